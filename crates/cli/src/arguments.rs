@@ -1,0 +1,120 @@
+//! The commands and flags of every tool.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::RangedU64ValueParser;
+use clap::{Args, Command, CommandFactory, Parser, Subcommand};
+
+use crate::Tool;
+
+const EXIT_STATUSES: &str = "\
+Exit status:
+  0  a solution was written, or `verify` accepts it
+  1  `verify` rejects the solution, or the tool itself failed
+  2  wrong usage or input
+  3  proved infeasible
+  4  no solution was found in time";
+
+#[derive(Parser)]
+#[command(version, max_term_width = 100, after_help = EXIT_STATUSES)]
+pub struct Arguments<T: Tool> {
+    #[command(subcommand)]
+    pub action: Action<T>,
+}
+
+#[derive(Subcommand)]
+pub enum Action<T: Tool> {
+    /// Find the best solution, and prove it
+    Solve(Solve<T>),
+    /// Check a solution file against its input
+    Verify(Stored),
+    /// Draw a solution file
+    Render(Render),
+    /// Write a random instance
+    Generate(Generate<T>),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Solve<T: Tool> {
+    #[arg(help = T::INPUT_HELP)]
+    pub input: PathBuf,
+    /// Write the solution to a .json or .svg file, or with `-` as JSON to standard output; may be
+    /// repeated
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub flags: T::Flags,
+    /// Wall time for the whole command, or `none`
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = time_limit, allow_negative_numbers = true)]
+    pub time_limit: Duration,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Show no progress and no warnings
+    #[arg(short, long, conflicts_with = "verbose")]
+    pub quiet: bool,
+    /// Log the progress line by line
+    #[arg(short, long)]
+    pub verbose: bool,
+}
+
+#[derive(Args)]
+pub struct Stored {
+    /// The file that was solved, or `-` for standard input
+    pub input: PathBuf,
+    /// The JSON that `solve` wrote, or `-` for standard input
+    pub solution: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Render {
+    #[command(flatten)]
+    pub stored: Stored,
+    /// Write the picture to an .svg file; may be repeated
+    #[arg(short, long, value_name = "FILE", required = true)]
+    pub output: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Generate<T: Tool> {
+    #[command(flatten)]
+    pub flags: T::GenerateFlags,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Write the instance to a .csv file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+/// The whole command line of a tool.
+pub fn command<T: Tool>() -> Command {
+    Arguments::<T>::command().name(T::NAME).about(T::ABOUT)
+}
+
+/// Parses a generator's count, from `least` to ten million.
+pub fn count(least: u64) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(least..=10_000_000)
+}
+
+fn time_limit(text: &str) -> Result<Duration, &'static str> {
+    if text == "none" {
+        return Ok(Duration::MAX);
+    }
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        }
+        _ => Err("expected a number of seconds, or `none`"),
+    }
+}

@@ -1,0 +1,153 @@
+//! `solve`: read, search, check, write.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use clap::ValueEnum;
+use itertools::Itertools;
+use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
+
+use crate::arguments::Solve;
+use crate::failure::Failure;
+use crate::input::Source;
+use crate::output::{Destination, Format, complain, print};
+use crate::progress::{Reporter, gap};
+use crate::solution_file::SolutionFile;
+use crate::wording::rounded;
+use crate::{Tool, signals};
+
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+
+/// How long a search may take to notice that its budget is spent. After that it is left behind,
+/// and its incumbent is written as it stands.
+const GRACE: Duration = Duration::from_millis(500);
+
+pub fn run<T: Tool>(arguments: Solve<T>, start: Instant) -> Result<i32, Failure> {
+    let mut budget = Budget::default()
+        .with_time_limit(arguments.time_limit.saturating_sub(start.elapsed()))
+        .with_seed(arguments.seed);
+    if let Some(threads) = arguments.threads {
+        budget = budget.with_threads(threads.get());
+    }
+    let inputs = [arguments.input.as_path()]
+        .into_iter()
+        .chain(T::second_input(&arguments.flags))
+        .collect_vec();
+    let formats = [Format::Json, Format::Svg];
+    let destinations: Vec<_> = arguments
+        .output
+        .iter()
+        .unique()
+        .map(|path| Destination::new(path, &formats, &inputs))
+        .try_collect()?;
+    let export = T::export_path(&arguments.flags);
+    let export =
+        export.map(|path| Destination::with_format(path, Format::Json, &inputs)).transpose()?;
+    if let Some(export) = export.as_ref().filter(|export| arguments.output.contains(&export.path)) {
+        return Err(Failure::Usage(format!(
+            "{} is named for two different outputs",
+            export.path.display()
+        )));
+    }
+
+    // Until the input has arrived there is nothing to save, so signals keep their usual effect.
+    let source = Source::read(&arguments.input)?;
+    let budget = budget.with_stop_flag(signals::stop_flag());
+    let tool = Arc::new(T::read(&source, &arguments.flags)?);
+    if !arguments.quiet {
+        tool.warnings().iter().for_each(|warning| complain(format_args!("warning: {warning}")));
+    }
+    let reporter = match (arguments.quiet, arguments.verbose) {
+        (true, _) => Reporter::Silent,
+        (_, true) => Reporter::Log { last: Default::default() },
+        _ => Reporter::bar(arguments.time_limit),
+    };
+    let outcome = supervise(&tool, &budget, reporter, start)?;
+
+    let method = tool.method().to_possible_value().map(|value| value.get_name().to_owned());
+    let mut file = SolutionFile::<T>::new(
+        outcome,
+        arguments.flags,
+        method.unwrap_or_default(),
+        arguments.seed,
+    );
+    file.check(&tool)
+        .map_err(|cause| Failure::Bug(format!("the checker rejects the answer: {cause}")))?;
+    file.header.seconds = start.elapsed().as_millis() as f64 / 1000.0;
+
+    // One output that fails must not cost the others.
+    let mut results = Vec::new();
+    for destination in &destinations {
+        let content =
+            if destination.format == Format::Svg { file.to_svg(&tool) } else { file.to_json()? };
+        results.push((destination, destination.write(&content)));
+    }
+    if let Some((export, solution)) = export.as_ref().zip(file.solution.as_ref()) {
+        results.push((export, export.write(&tool.export(solution))));
+    }
+    if !results.iter().any(|(destination, _)| destination.is_standard_output()) {
+        let written = results.iter().filter(|(_, result)| result.is_ok());
+        let written = written.map(|(destination, _)| destination.path.display()).join(", ");
+        print(&summary(&*tool, source.name(), &file, &written))?;
+    }
+    results.into_iter().try_for_each(|(_, result)| result)?;
+    Ok(match file.header.status {
+        Status::Optimal | Status::Feasible => 0,
+        Status::Infeasible => 3,
+        Status::Unknown => 4,
+    })
+}
+
+/// Searches in a thread of its own, so that the time limit holds whatever the search is doing.
+fn supervise<T: Tool>(
+    tool: &Arc<T>,
+    budget: &Budget,
+    mut reporter: Reporter,
+    start: Instant,
+) -> Result<Outcome<T::Solution>, Failure> {
+    let incumbent = Arc::new(Incumbent::new(T::GOAL));
+    let (sender, result) = mpsc::channel();
+    let shared = (tool.clone(), budget.clone(), incumbent.clone());
+    thread::spawn(move || sender.send(shared.0.search(&shared.1, &shared.2)));
+
+    let mut spent_at = None;
+    let ended = loop {
+        let received = result.recv_timeout(POLL_INTERVAL);
+        reporter.show(incumbent.progress(), start.elapsed());
+        match received {
+            Ok(ended) => break ended,
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(Failure::Bug("the search crashed".into()));
+            }
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        if budget.is_spent() && spent_at.get_or_insert_with(Instant::now).elapsed() >= GRACE {
+            break Ok(());
+        }
+    };
+    ended.and_then(|()| incumbent.outcome()).map_err(|error| Failure::Bug(error.to_string()))
+}
+
+fn summary<T: Tool>(tool: &T, input: &str, file: &SolutionFile<T>, written: &str) -> String {
+    let header = &file.header;
+    let bound = header.bound.map(|bound| match header.objective {
+        Some(value) if header.status == Status::Feasible => {
+            format!("{} (gap {})", rounded(bound), gap(value, bound))
+        }
+        _ => rounded(bound),
+    });
+    [
+        ("input", Some(format!("{input} ({})", tool.size()))),
+        ("status", Some(header.status.to_string())),
+        ("reason", header.reason.clone()),
+        ("objective", header.objective.map(|value| tool.describe(value))),
+        ("bound", bound),
+        ("time", Some(format!("{:.2} s", header.seconds))),
+        ("written", (!written.is_empty()).then(|| written.to_owned())),
+    ]
+    .into_iter()
+    .filter_map(|(name, value)| Some(format!("{name:<10} {}\n", value?)))
+    .collect()
+}

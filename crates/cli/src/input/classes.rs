@@ -1,0 +1,62 @@
+//! A column that sorts the rows into two classes.
+
+use itertools::Itertools;
+use planopt_kernel::geometry::Color;
+
+use super::{Column, InputError, Table};
+use crate::wording::quoted;
+
+/// The colour of each row, and what the file calls the two colours.
+pub struct Classes {
+    colors: Vec<Color>,
+    names: [Option<String>; 2],
+}
+
+impl Classes {
+    /// Any two distinct values serve. The first to appear is red, unless their names say otherwise.
+    ///
+    /// # Errors
+    /// If a cell is empty, or there is a third value.
+    pub fn read(table: &Table<'_>, column: Column) -> Result<Self, InputError> {
+        let mut seen: Vec<&str> = Vec::new();
+        for row in table.rows() {
+            let name = table.text(row, column);
+            if name.is_empty() {
+                return Err(table.error(row, column, "the colour is missing"));
+            } else if !seen.contains(&name) {
+                if seen.len() == 2 {
+                    let (name, others) = (quoted(name), seen.into_iter().map(quoted).join(" and "));
+                    return Err(table.error(
+                        row,
+                        column,
+                        format!("{name} is a third colour, after {others}"),
+                    ));
+                }
+                seen.push(name);
+            }
+        }
+        let mut names = [seen.first().copied(), seen.get(1).copied()];
+        let is = |name: Option<&str>, color: &str| {
+            name.is_some_and(|name| name.eq_ignore_ascii_case(color))
+        };
+        if is(names[0], "blue") || is(names[1], "red") {
+            names.reverse();
+        }
+        let color =
+            |row| if Some(table.text(row, column)) == names[0] { Color::Red } else { Color::Blue };
+        Ok(Self {
+            colors: table.rows().map(color).collect(),
+            names: names.map(|name| name.map(str::to_owned)),
+        })
+    }
+
+    /// The colour of each row.
+    pub fn colors(&self) -> &[Color] {
+        &self.colors
+    }
+
+    /// The file's name for a colour, if any row has it.
+    pub fn name(&self, color: Color) -> Option<&str> {
+        self.names[usize::from(color == Color::Blue)].as_deref()
+    }
+}

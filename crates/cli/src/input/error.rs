@@ -1,0 +1,41 @@
+//! A fault in an input file.
+
+use std::fmt;
+
+/// A fault, with as much of its place as is known.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct InputError {
+    file: String,
+    line: Option<usize>,
+    column: Option<String>,
+    cause: String,
+}
+
+impl InputError {
+    pub(super) fn new(file: &str, cause: impl fmt::Display) -> Self {
+        Self { file: file.to_owned(), line: None, column: None, cause: cause.to_string() }
+    }
+
+    /// The same fault, on a line counted from 1.
+    pub fn on_line(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    /// The same fault, in a column of a table or of the text.
+    pub fn in_column(self, column: impl fmt::Display) -> Self {
+        Self { column: Some(column.to_string()), ..self }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.file)?;
+        if let Some(line) = self.line {
+            write!(f, ", line {line}")?;
+        }
+        if let Some(column) = &self.column {
+            write!(f, ", column {column}")?;
+        }
+        write!(f, ": {}", self.cause)
+    }
+}

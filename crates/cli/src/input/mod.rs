@@ -1,0 +1,12 @@
+//! Reading input: bytes to text, text to a table, and errors that name their place.
+
+mod classes;
+mod error;
+mod source;
+mod table;
+
+pub use classes::Classes;
+pub use error::InputError;
+pub use source::Source;
+pub(crate) use source::cause_of;
+pub use table::{Column, Table};

@@ -1,0 +1,46 @@
+//! Reads and writes a [`Decimal`] as a JSON number, digit for digit: `#[serde(with = "json_decimal")]`.
+
+use planopt_kernel::exact::Decimal;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use serde_json::value::RawValue;
+
+use crate::wording::quoted;
+
+/// Writes the number.
+///
+/// # Errors
+/// Those of the serializer.
+pub fn serialize<S: Serializer>(number: &Decimal, serializer: S) -> Result<S::Ok, S::Error> {
+    RawValue::from_string(number.to_string()).map_err(ser::Error::custom)?.serialize(serializer)
+}
+
+/// Reads the number.
+///
+/// # Errors
+/// If the value is not a number that a [`Decimal`] can hold.
+pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Decimal, D::Error> {
+    let raw = Box::<RawValue>::deserialize(deserializer)?;
+    raw.get().parse().map_err(|error| de::Error::custom(format!("{} {error}", quoted(raw.get()))))
+}
+
+/// Reads one object as two structs, each of which takes its own fields. `#[serde(flatten)]` would
+/// round the numbers on the way.
+///
+/// # Errors
+/// If the object does not fit either.
+pub fn deserialize_flattened<'de, D, A, B>(deserializer: D) -> Result<(A, B), D::Error>
+where
+    D: Deserializer<'de>,
+    A: DeserializeOwned,
+    B: DeserializeOwned,
+{
+    let raw = Box::<RawValue>::deserialize(deserializer)?;
+    let both = || {
+        Ok::<_, serde_json::Error>((
+            serde_json::from_str(raw.get())?,
+            serde_json::from_str(raw.get())?,
+        ))
+    };
+    both().map_err(|error| de::Error::custom(crate::input::cause_of(&error)))
+}

@@ -1,0 +1,23 @@
+//! What the six planopt commands share: flags, input tables, solution files, progress and drawing.
+//!
+//! A problem crate implements [`Tool`], and its binary calls [`main`].
+
+mod arguments;
+mod commands;
+mod failure;
+pub mod input;
+pub mod json_decimal;
+mod output;
+pub mod picture;
+mod progress;
+mod signals;
+mod solution_file;
+mod tool;
+pub mod wording;
+
+pub use arguments::count;
+pub use commands::main;
+pub use tool::Tool;
+
+// Named only so that SCIP's run path reaches this crate's tests.
+use scip_sys as _;

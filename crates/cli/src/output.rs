@@ -1,0 +1,136 @@
+//! Where results go: files that appear whole or not at all, and the standard streams.
+
+use std::fmt::Display;
+use std::fs::{self, Permissions};
+use std::io::{self, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use tempfile::NamedTempFile;
+
+use crate::failure::Failure;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Json,
+    Svg,
+    Csv,
+}
+
+impl Format {
+    fn extension(self) -> &'static str {
+        match self {
+            Self::Json => "json",
+            Self::Svg => "svg",
+            Self::Csv => "csv",
+        }
+    }
+}
+
+/// A file or standard output, checked before the work starts so that no result is lost to it.
+pub struct Destination {
+    pub path: PathBuf,
+    pub format: Format,
+}
+
+impl Destination {
+    /// The format is the one of `formats` that the extension names, or for `-` the first.
+    pub fn new(path: &Path, formats: &[Format], inputs: &[&Path]) -> Result<Self, Failure> {
+        let named = |format: &&Format| {
+            path == "-"
+                || path.extension().is_some_and(|e| e.eq_ignore_ascii_case(format.extension()))
+        };
+        let Some(&format) = formats.iter().find(named) else {
+            let known =
+                formats.iter().map(|format| format!(".{}", format.extension())).join(" or ");
+            let path = path.display();
+            return Err(Failure::Usage(format!(
+                "cannot write {path}: the name must end in {known}"
+            )));
+        };
+        Self::with_format(path, format, inputs)
+    }
+
+    pub fn with_format(path: &Path, format: Format, inputs: &[&Path]) -> Result<Self, Failure> {
+        let destination = Self { path: path.to_owned(), format };
+        let refuse = |cause: &dyn Display| {
+            Err(Failure::Usage(format!("cannot write {}: {cause}", path.display())))
+        };
+        let target = destination.target();
+        if destination.is_standard_output() {
+            Ok(destination)
+        } else if inputs
+            .iter()
+            .any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
+        {
+            refuse(&"it is an input of this command")
+        } else if target.is_dir() {
+            refuse(&"it is a folder")
+        } else {
+            match is_device(&target)
+                .then_some(Ok(()))
+                .unwrap_or_else(|| scratch_beside(&target).map(drop))
+            {
+                Ok(()) => Ok(destination),
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                    refuse(&"its folder does not exist")
+                }
+                Err(error) => refuse(&error.kind()),
+            }
+        }
+    }
+
+    pub fn is_standard_output(&self) -> bool {
+        self.path == Path::new("-")
+    }
+
+    pub fn write(&self, content: &str) -> Result<(), Failure> {
+        if self.is_standard_output() {
+            return print(content);
+        }
+        let target = self.target();
+        let replace = || {
+            let mut scratch = scratch_beside(&target)?;
+            if let Ok(old) = fs::metadata(&target) {
+                scratch.as_file().set_permissions(old.permissions())?;
+            }
+            scratch.as_file_mut().write_all(content.as_bytes())?;
+            scratch.persist(&target).map(drop).map_err(|error| error.error)
+        };
+        let written = if is_device(&target) { fs::write(&target, content) } else { replace() };
+        written.map_err(|cause| Failure::Write { path: self.path.clone(), cause })
+    }
+
+    /// The file behind any links, so that a link is written through and not replaced.
+    fn target(&self) -> PathBuf {
+        fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone())
+    }
+}
+
+/// Pipes and devices are written in place.
+fn is_device(path: &Path) -> bool {
+    path.exists() && !path.is_file()
+}
+
+fn scratch_beside(target: &Path) -> io::Result<NamedTempFile> {
+    let folder = target.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    // The umask narrows this, as for any new file.
+    tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder)
+}
+
+/// Writes to standard output. A reader that has gone away, as `head` does, is no failure.
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::Write { path: "standard output".into(), cause })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub fn complain(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}

@@ -1,0 +1,101 @@
+//! The page around a drawing: title above, legend below.
+
+use std::fmt::Write;
+
+use super::Swatch;
+use super::style::{INK, PAPER};
+
+/// The longer side of the drawing, in pixels.
+pub const FRAME: f64 = 744.0;
+
+const MARGIN: f64 = 28.0;
+const LEAST_WIDTH: f64 = 520.0;
+const LINE_HEIGHT: f64 = 20.0;
+const MUTED: &str = "#5a6672";
+
+/// A generous width for a letter of the 14 pixel text, whose font the viewer chooses.
+const LETTER: f64 = 7.6;
+
+pub struct Entry {
+    /// A shape and its SVG attributes.
+    pub swatch: Option<(Swatch, String)>,
+    pub text: String,
+}
+
+pub fn lay_out(
+    title: &str,
+    subtitle: &str,
+    (body, size): (&str, [f64; 2]),
+    legend: &[Entry],
+) -> String {
+    let inner = size[0].max(LEAST_WIDTH).ceil();
+    let mut page = String::new();
+    let mut y = MARGIN + 10.0;
+    let title = escaped(title);
+    let _ = writeln!(
+        page,
+        r#"<text x="{MARGIN}" y="{y}" font-size="18" font-weight="bold" fill="{INK}">{title}</text>"#
+    );
+    for line in wrapped(subtitle, (inner / LETTER) as usize) {
+        y += LINE_HEIGHT;
+        let _ = writeln!(
+            page,
+            r#"<text x="{MARGIN}" y="{y}" fill="{MUTED}">{}</text>"#,
+            escaped(&line)
+        );
+    }
+
+    y += MARGIN;
+    let left = MARGIN + (inner - size[0]) / 2.0;
+    let _ = writeln!(page, "<g transform=\"translate({left:.2} {y})\">\n{body}</g>");
+    y += size[1].ceil() + if legend.is_empty() { 0.0 } else { MARGIN + 8.0 };
+
+    let mut x = MARGIN;
+    for Entry { swatch, text } in legend {
+        let width = 38.0 + LETTER * text.chars().count() as f64;
+        if x > MARGIN && x + width > MARGIN + inner + 16.0 {
+            (x, y) = (MARGIN, y + LINE_HEIGHT + 2.0);
+        }
+        if let Some((swatch, style)) = swatch {
+            let shape = match swatch {
+                Swatch::Dot => format!(r#"circle cx="{:.0}" cy="{}" r="5""#, x + 8.0, y - 5.0),
+                Swatch::Circle => format!(r#"circle cx="{:.0}" cy="{}" r="8""#, x + 8.0, y - 5.0),
+                Swatch::Square => {
+                    format!(r#"rect x="{:.0}" y="{}" width="11" height="11""#, x + 2.5, y - 10.5)
+                }
+            };
+            let _ = writeln!(page, "<{shape} {style}/>");
+        }
+        let (left, text) = (if swatch.is_some() { x + 22.0 } else { x }, escaped(text));
+        let _ = writeln!(page, r#"<text x="{left:.0}" y="{y}" fill="{MUTED}">{text}</text>"#);
+        x += width;
+    }
+
+    let (width, height) =
+        (inner + 2.0 * MARGIN, y + MARGIN - if legend.is_empty() { 0.0 } else { 6.0 });
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"14\" \
+         stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>{title}</title>\n\
+         <rect width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"{PAPER}\"/>\n{page}</svg>\n"
+    )
+}
+
+/// Text that XML takes as text. Characters that it forbids become spaces.
+pub fn escaped(text: &str) -> String {
+    let is_forbidden = |c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}';
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_forbidden, " ")
+}
+
+fn wrapped(text: &str, letters: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < letters => {
+                line.extend([" ", word])
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}

@@ -1,0 +1,183 @@
+//! The JSON that `solve` writes: the fields of every problem, followed by the problem's own.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use planopt_kernel::search::{Outcome, Status};
+use serde::{Deserialize, Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use crate::Tool;
+use crate::failure::Failure;
+use crate::input::{InputError, Source};
+use crate::wording::{quoted, rounded};
+
+/// The version that this release writes, and the newest that it reads.
+const FORMAT: u32 = 1;
+
+/// A solution file. Its solution is present exactly if the status says that there is one.
+#[derive(Serialize)]
+#[serde(bound = "")]
+pub struct SolutionFile<T: Tool> {
+    #[serde(flatten)]
+    pub header: Header<T::Flags>,
+    #[serde(flatten)]
+    pub solution: Option<T::Solution>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(bound(deserialize = "F: Deserialize<'de>"))]
+pub struct Header<F> {
+    format: u32,
+    problem: String,
+    #[serde(with = "StatusName")]
+    pub status: Status,
+    #[serde(default, serialize_with = "number")]
+    pub objective: Option<f64>,
+    #[serde(default, serialize_with = "number")]
+    pub bound: Option<f64>,
+    #[serde(default)]
+    pub seconds: f64,
+    #[serde(default)]
+    pub method: String,
+    #[serde(default)]
+    pub seed: u64,
+    pub options: F,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reason_points: Vec<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Status", rename_all = "lowercase")]
+enum StatusName {
+    Optimal,
+    Feasible,
+    Infeasible,
+    Unknown,
+}
+
+/// Read before the rest, whose meaning depends on it.
+#[derive(Deserialize)]
+struct Identity {
+    format: u32,
+    problem: String,
+}
+
+impl<T: Tool> SolutionFile<T> {
+    pub fn new(
+        outcome: Outcome<T::Solution>,
+        options: T::Flags,
+        method: String,
+        seed: u64,
+    ) -> Self {
+        let (reason, points) = outcome.infeasibility.map(|why| (why.reason, why.points)).unzip();
+        let header = Header {
+            format: FORMAT,
+            problem: T::NAME.to_owned(),
+            status: outcome.status,
+            objective: outcome.objective,
+            bound: outcome.bound,
+            seconds: 0.0,
+            method,
+            seed,
+            options,
+            reason,
+            reason_points: points.unwrap_or_default(),
+        };
+        Self { header, solution: outcome.solution }
+    }
+
+    pub fn read(source: &Source) -> Result<Self, InputError> {
+        let Identity { format, problem } = source.json()?;
+        if problem != T::NAME {
+            return Err(source.error(format!(
+                "this is a solution for {}, not for {}",
+                quoted(&problem),
+                T::NAME
+            )));
+        }
+        if format != FORMAT {
+            return Err(source.error(format!(
+                "the file has format {format}; this release reads format {FORMAT}"
+            )));
+        }
+        let header: Header<T::Flags> = source.json()?;
+        let has_solution = matches!(header.status, Status::Optimal | Status::Feasible);
+        Ok(Self { header, solution: has_solution.then(|| source.json()).transpose()? })
+    }
+
+    /// Runs the problem's checker, and compares the file's claims with its result. A file without a
+    /// solution passes. Whether the bound is true cannot be told from the file.
+    pub fn check(&self, tool: &T) -> Result<(), String> {
+        let Some(solution) = &self.solution else { return Ok(()) };
+        let value = tool.verify(solution).map_err(|violation| violation.to_string())?;
+        let (goal, shown) = (T::GOAL, rounded(value));
+        let is_optimal = self.header.status == Status::Optimal;
+        match (self.header.objective, self.header.bound) {
+            (None, _) => {
+                Err(format!("the solution's value is {shown}, but the file gives no objective"))
+            }
+            (Some(claim), _) if !goal.agrees(claim, value) => Err(format!(
+                "the solution's value is {shown}, but the file gives the objective {claim}"
+            )),
+            (_, Some(bound)) if goal.beats(value, bound) => {
+                Err(format!("the solution's value {shown} is better than the bound {bound}"))
+            }
+            (_, bound) if is_optimal && !bound.is_some_and(|bound| goal.agrees(bound, value)) => {
+                Err(format!(
+                    "the status is optimal, but the bound does not equal the value {shown}"
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The result in a phrase, such as "29 faces, proved optimal".
+    pub fn verdict(&self, tool: &T) -> String {
+        let Header { status, objective, bound, reason, .. } = &self.header;
+        let bound = bound.map(|bound| format!(" (bound {})", rounded(bound))).unwrap_or_default();
+        match (status, objective) {
+            (Status::Optimal, Some(value)) => format!("{}, proved optimal", tool.describe(*value)),
+            (Status::Feasible, Some(value)) => {
+                format!("{}, not proved optimal{bound}", tool.describe(*value))
+            }
+            (Status::Infeasible, _) => {
+                format!("infeasible: {}", reason.as_deref().unwrap_or("no reason given"))
+            }
+            _ => format!("no solution was found in time{bound}"),
+        }
+    }
+
+    pub fn to_svg(&self, tool: &T) -> String {
+        let picture = tool.draw(self.solution.as_ref(), &self.header.reason_points);
+        picture.to_svg(&format!("{}: {}", T::NAME, tool.size()), &self.verdict(tool))
+    }
+
+    /// The file with one field a line.
+    pub fn to_json(&self) -> Result<String, Failure> {
+        let bug =
+            |error: serde_json::Error| Failure::Bug(format!("the solution is not JSON: {error}"));
+        let compact = serde_json::to_string(self).map_err(bug)?;
+        let fields: BTreeMap<&str, &RawValue> = serde_json::from_str(&compact).map_err(bug)?;
+        let mut fields: Vec<_> = fields.into_iter().collect();
+        // The values borrow from `compact`, so their addresses give the order that it had.
+        fields.sort_by_key(|(_, value)| value.get().as_ptr());
+        let mut json = String::new();
+        for (index, (name, value)) in fields.into_iter().enumerate() {
+            let _ = write!(json, "{}\n  \"{name}\": {value}", if index == 0 { '{' } else { ',' });
+        }
+        Ok(json + "\n}\n")
+    }
+}
+
+/// Writes whole numbers without a fraction.
+fn number<S: Serializer>(value: &Option<f64>, serializer: S) -> Result<S::Ok, S::Error> {
+    match *value {
+        Some(value) if value.fract() == 0.0 && value.abs() < 1e15 => {
+            serializer.serialize_i64(value as i64)
+        }
+        other => other.serialize(serializer),
+    }
+}

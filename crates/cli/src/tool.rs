@@ -1,0 +1,90 @@
+//! The part of a command line that differs from problem to problem.
+
+use std::path::Path;
+
+use planopt_kernel::SolveError;
+use planopt_kernel::search::{Budget, Goal, Incumbent};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::input::{InputError, Source};
+use crate::picture::Picture;
+
+/// One problem's instance as the command line has read it, together with its options.
+pub trait Tool: Sized + Send + Sync + 'static {
+    /// The binary's name, which is also the `problem` of its solution files.
+    const NAME: &'static str;
+    /// What the tool does, in one line.
+    const ABOUT: &'static str;
+    /// The help text of `INPUT`.
+    const INPUT_HELP: &'static str;
+    /// The kind of objective.
+    const GOAL: Goal;
+
+    /// The problem's flags of `solve`. They are stored as the `options` of a solution file.
+    type Flags: clap::Args + Serialize + DeserializeOwned;
+    /// The problem's flags of `generate`.
+    type GenerateFlags: clap::Args;
+    /// The problem's fields of a solution file.
+    type Solution: Clone + Send + Serialize + DeserializeOwned;
+    /// Why the checker rejects a solution.
+    type Violation: std::error::Error;
+
+    /// Reads an instance.
+    ///
+    /// # Errors
+    /// If the input is faulty, or does not suit the flags.
+    fn read(source: &Source, flags: &Self::Flags) -> Result<Self, InputError>;
+
+    /// The file that a flag of this problem reads, besides `INPUT`.
+    fn second_input(_flags: &Self::Flags) -> Option<&Path> {
+        None
+    }
+
+    /// What was accepted in the input but may be a mistake.
+    fn warnings(&self) -> &[String] {
+        &[]
+    }
+
+    /// The instance's size in words, such as "150 disks".
+    fn size(&self) -> String;
+
+    /// An objective value in words, such as "29 faces".
+    fn describe(&self, value: f64) -> String;
+
+    /// The method that [`Self::search`] uses.
+    fn method(&self) -> impl clap::ValueEnum;
+
+    /// Solves the instance.
+    ///
+    /// # Errors
+    /// If the search itself fails.
+    fn search(
+        &self,
+        budget: &Budget,
+        incumbent: &Incumbent<Self::Solution>,
+    ) -> Result<(), SolveError>;
+
+    /// Checks a solution, and returns its value.
+    ///
+    /// # Errors
+    /// The first rule that the solution breaks.
+    fn verify(&self, solution: &Self::Solution) -> Result<f64, Self::Violation>;
+
+    /// Draws the instance with a solution that the checker has accepted, or without one.
+    /// `marked` are the points that explain why there is none; some may be out of range.
+    fn draw(&self, solution: Option<&Self::Solution>, marked: &[usize]) -> Picture;
+
+    /// The file that a flag of this problem asks for, besides those of `-o`.
+    fn export_path(_flags: &Self::Flags) -> Option<&Path> {
+        None
+    }
+
+    /// The content of the file at [`Self::export_path`].
+    fn export(&self, _solution: &Self::Solution) -> String {
+        String::new()
+    }
+
+    /// A random instance as CSV.
+    fn generate(flags: &Self::GenerateFlags, seed: u64) -> String;
+}

@@ -1,0 +1,59 @@
+//! Numbers and the user's own text, as they are printed.
+
+use std::fmt::Display;
+
+use itertools::Itertools;
+use planopt_kernel::exact::Decimal;
+use planopt_kernel::geometry::Color;
+
+/// A count with its noun, such as "1 face" or "29 faces".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A value to seven significant digits, without trailing zeros.
+pub fn rounded(value: f64) -> String {
+    if value.fract() == 0.0 {
+        return value.to_string();
+    }
+    format!("{value:.6e}").parse().unwrap_or(value).to_string()
+}
+
+/// Text from a file in quotes, shortened, with control characters spelled out.
+pub fn quoted(text: &str) -> String {
+    let spelled = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    let start: String = text.chars().take(48).map(spelled).collect();
+    format!("\"{start}{}\"", if text.chars().count() > 48 { "…" } else { "" })
+}
+
+/// A CSV file with one line for each row of cells that need no quoting.
+pub fn csv<C: Display>(
+    header: &str,
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = C>>,
+) -> String {
+    let lines = rows.into_iter().map(|row| row.into_iter().join(",") + "\n");
+    format!("{header}\n{}", lines.format(""))
+}
+
+/// The CSV file of a two-coloured point set.
+pub fn colored_csv((points, colors): (Vec<[Decimal; 2]>, Vec<Color>)) -> String {
+    csv("x,y,color", points.iter().zip(colors).map(|([x, y], color)| [format!("{x},{y},{color}")]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keeps_counts_whole_and_rounds_lengths() {
+        assert_eq!(
+            [12345678.0, 8917.543334, 0.000123456789].map(rounded),
+            ["12345678", "8917.543", "0.0001234568"]
+        );
+    }
+
+    #[test]
+    fn quotes_cannot_drive_the_terminal() {
+        assert_eq!(quoted("Köln\x1b[2J"), r#""Köln\u{1b}[2J""#);
+    }
+}

@@ -1,0 +1,37 @@
+//! Measures how well the two colours of a point set separate.
+//!
+//! An *island* is the set of all points in a convex region, and its *discrepancy* is the absolute
+//! difference of its two colours' counts. The *coarseness* is the greatest d for which the points
+//! split into islands with disjoint hulls, each of discrepancy at least d.
+//!
+//! ```
+//! use coarseness::Color::{Blue, Red};
+//! use coarseness::{Budget, Decimal, Instance, Options, Status, solve};
+//!
+//! let points = [[0, 0], [0, 1], [5, 0], [5, 1]].map(|row| row.map(Decimal::from));
+//! let instance = Instance::new(&points, &[Red, Red, Blue, Blue])?;
+//! let outcome = solve(&instance, &Options::default(), &Budget::default())?;
+//! assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(2.0)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod command;
+mod draw;
+mod generate;
+mod instance;
+mod methods;
+mod options;
+mod solution;
+mod verify;
+
+pub use command::run_command_line;
+pub use generate::{Generator, generate};
+pub use instance::Instance;
+pub use methods::{GOAL, search, solve};
+pub use options::{Method, Options};
+pub use planopt_kernel::exact::Decimal;
+pub use planopt_kernel::geometry::Color;
+pub use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
+pub use planopt_kernel::{InstanceError, SolveError};
+pub use solution::Solution;
+pub use verify::{Violation, verify};

@@ -1,0 +1,5 @@
+//! The `coarseness` command.
+
+fn main() {
+    coarseness::run_command_line()
+}

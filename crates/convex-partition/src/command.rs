@@ -1,0 +1,114 @@
+//! The command line.
+
+use std::path::{Path, PathBuf};
+
+use planopt_cli::Tool;
+use planopt_cli::input::{InputError, Source, Table};
+use planopt_cli::picture::Picture;
+use planopt_cli::wording::{counted, csv};
+use planopt_kernel::SolveError;
+use planopt_kernel::search::{Budget, Goal, Incumbent};
+use serde::{Deserialize, Serialize};
+
+use crate::cgshop::{self, Naming};
+use crate::{Generator, Instance, Options, Solution, Violation};
+
+/// Runs `convex-partition` on the process's arguments, and ends the process.
+pub fn run_command_line() -> ! {
+    planopt_cli::main::<Command>()
+}
+
+#[derive(clap::Args, Serialize, Deserialize)]
+struct Flags {
+    /// Also write the solution in the format of the CG:SHOP 2020 challenge
+    #[arg(long, value_name = "FILE")]
+    #[serde(skip)]
+    cgshop: Option<PathBuf>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    options: Options,
+}
+
+struct Command {
+    instance: Instance,
+    options: Options,
+    naming: Naming,
+    warnings: Vec<String>,
+}
+
+impl Tool for Command {
+    const NAME: &'static str = env!("CARGO_PKG_NAME");
+    const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
+    const INPUT_HELP: &'static str =
+        "A CSV file with the columns x and y, a CG:SHOP 2020 instance, or `-` for standard input";
+    const GOAL: Goal = crate::GOAL;
+
+    type Flags = Flags;
+    type GenerateFlags = Generator;
+    type Solution = Solution;
+    type Violation = Violation;
+
+    fn read(source: &Source, flags: &Flags) -> Result<Self, InputError> {
+        const MERGED: &str = "repeated points are one point";
+        let (instance, naming, warning) = if cgshop::is_json(source) {
+            let (instance, naming) = cgshop::read(source)?;
+            let repeats = instance.sites.repeats().count();
+            let warning = (repeats > 0).then(|| {
+                format!("{}: has {}; {MERGED}", source.name(), counted(repeats, "repeat"))
+            });
+            (instance, naming, warning)
+        } else {
+            let table = Table::parse(source)?;
+            let instance = Instance::new(&table.all_numbers(["x", "y"])?)
+                .map_err(|error| table.locate(error))?;
+            let warning = table.repeats(&instance.sites, "point", MERGED);
+            (instance, Naming::by_rows(source, table.rows().len()), warning)
+        };
+        Ok(Self {
+            instance,
+            options: flags.options.clone(),
+            naming,
+            warnings: Vec::from_iter(warning),
+        })
+    }
+
+    fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    fn size(&self) -> String {
+        counted(self.instance.point_count(), "point")
+    }
+
+    fn describe(&self, value: f64) -> String {
+        counted(value as usize, "face")
+    }
+
+    fn method(&self) -> impl clap::ValueEnum {
+        self.options.method
+    }
+
+    fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
+        crate::search(&self.instance, &self.options, budget, incumbent)
+    }
+
+    fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
+        crate::verify(&self.instance, &self.options, solution)
+    }
+
+    fn draw(&self, solution: Option<&Solution>, _: &[usize]) -> Picture {
+        crate::draw::draw(&self.instance, solution)
+    }
+
+    fn export_path(flags: &Flags) -> Option<&Path> {
+        flags.cgshop.as_deref()
+    }
+
+    fn export(&self, solution: &Solution) -> String {
+        self.naming.write(solution)
+    }
+
+    fn generate(generator: &Generator, seed: u64) -> String {
+        csv("x,y", crate::generate(generator, seed))
+    }
+}

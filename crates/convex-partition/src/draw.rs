@@ -1,0 +1,36 @@
+//! The partition, with its faces shaded by their number of corners.
+
+use itertools::Itertools;
+use planopt_cli::picture::style::{INK, PAPER, Style};
+use planopt_cli::picture::{Picture, Swatch};
+
+use crate::verify::faces;
+use crate::{Instance, Solution};
+
+const SHADES: [(&str, &str); 4] = [
+    ("#eaf3f8", "3 points"),
+    ("#c3dfee", "4 points"),
+    ("#8ec3e0", "5 points"),
+    ("#57a2cd", "6 or more"),
+];
+
+pub fn draw(instance: &Instance, solution: Option<&Solution>) -> Picture {
+    let points = instance.sites.shapes();
+    let mut picture = Picture::around(points.iter().copied());
+    let radius = Picture::marker_radius(points.len());
+    let faces = solution.and_then(|solution| faces(instance, solution).ok()).unwrap_or_default();
+    let mut by_size = faces.into_iter().into_group_map_by(|face| face.len().min(6) - 3);
+    for (size, (shade, text)) in SHADES.into_iter().enumerate() {
+        if let Some(faces) = by_size.remove(&size) {
+            let style = Style::filled(shade, 1.0).outlined(INK, radius / 4.0);
+            picture.polygons(faces, style);
+            picture.explain(Swatch::Square, style, text);
+        }
+    }
+    picture.dots(
+        points.iter().copied(),
+        0.8 * radius,
+        Style::filled(INK, 1.0).outlined(PAPER, radius / 5.0),
+    );
+    picture
+}

@@ -1,0 +1,32 @@
+//! Partitions the hull of a point set into the fewest convex faces that use every point.
+//!
+//! ```
+//! use convex_partition::{Budget, Decimal, Instance, Options, Status, solve};
+//!
+//! // A square, and a point on its diagonals.
+//! let points = [[0, 0], [2, 0], [2, 2], [0, 2], [1, 1]].map(|row| row.map(Decimal::from));
+//! let outcome = solve(&Instance::new(&points)?, &Options::default(), &Budget::default())?;
+//! assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(2.0)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod cgshop;
+mod command;
+mod draw;
+mod generate;
+mod instance;
+mod methods;
+mod options;
+mod solution;
+mod verify;
+
+pub use command::run_command_line;
+pub use generate::{Generator, generate};
+pub use instance::Instance;
+pub use methods::{GOAL, search, solve};
+pub use options::{Method, Options};
+pub use planopt_kernel::exact::Decimal;
+pub use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
+pub use planopt_kernel::{InstanceError, SolveError};
+pub use solution::Solution;
+pub use verify::{Violation, verify};

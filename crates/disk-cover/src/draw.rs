@@ -1,0 +1,69 @@
+//! The chosen disks in their colours, over the points and the sites that were passed over.
+
+use itertools::Itertools;
+use planopt_cli::picture::style::{GREY, INK, PALETTE, PAPER, Style};
+use planopt_cli::picture::{Picture, Swatch};
+
+use crate::{Instance, Solution};
+
+pub fn draw(instance: &Instance, solution: Option<&Solution>, marked: &[usize]) -> Picture {
+    let Instance { points, disks } = instance;
+    let chosen = solution.map_or(&[][..], |solution| &solution.chosen);
+    // Without a solution, the disks over the marked points show why.
+    let is_marked = |point: usize| marked.contains(&point);
+    let blamed = points
+        .iter()
+        .enumerate()
+        .filter(|entry| is_marked(entry.0))
+        .map(|entry| *entry.1)
+        .collect_vec();
+    let involved = disks
+        .iter()
+        .copied()
+        .filter(|disk| blamed.iter().any(|&point| disk.contains(point)))
+        .collect_vec();
+    let shown = chosen.iter().map(|choice| disks[choice.disk]).chain(involved.iter().copied());
+    let corners = shown.flat_map(|disk| [disk.bounds().min, disk.bounds().max]);
+    let centers = || disks.iter().map(|disk| disk.center);
+    let mut picture = Picture::around(points.iter().copied().chain(centers()).chain(corners));
+    let radius = 0.8 * Picture::marker_radius(points.len() + disks.len());
+
+    let by_color = chosen
+        .iter()
+        .into_group_map_by(|choice| choice.color)
+        .into_iter()
+        .sorted_by_key(|entry| entry.0);
+    let by_color = by_color
+        .map(|(color, group)| (color, group.iter().map(|choice| disks[choice.disk]).collect_vec()))
+        .collect_vec();
+    for (color, group) in &by_color {
+        let paint = paint(*color);
+        let style = Style::filled(&paint, 0.22).outlined(&paint, 1.4);
+        picture.disks(group.iter().copied(), style);
+        picture.explain(Swatch::Circle, style, &format!("colour {color}"));
+    }
+    picture.disks(involved, Style::line(GREY, 0.8));
+    let (site, point) = (Style::line(GREY, radius / 3.0), Style::filled(INK, 1.0));
+    picture.squares(centers(), 1.2 * radius, site);
+    picture.dots(points.iter().copied(), radius, point);
+    for (color, group) in &by_color {
+        let size = 0.9 * Picture::marker_radius(chosen.len());
+        picture.squares(
+            group.iter().map(|disk| disk.center),
+            size,
+            Style::filled(&paint(*color), 1.0).outlined(PAPER, size / 4.0),
+        );
+    }
+    picture.explain(Swatch::Dot, point, "point");
+    picture.explain(Swatch::Square, Style::line(GREY, 1.0), "site");
+    picture.mark_reason(points, marked);
+    picture
+}
+
+/// Beyond the palette, hues follow each other by the golden angle.
+fn paint(color: usize) -> String {
+    PALETTE.get(color).map_or_else(
+        || format!("hsl({}, 55%, 40%)", color % 360 * 137 % 360),
+        |paint| (*paint).to_owned(),
+    )
+}

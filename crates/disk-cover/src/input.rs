@@ -1,0 +1,115 @@
+//! The two forms of input: one table of points and disks, or a table of each.
+
+use std::path::{self, Path, PathBuf};
+
+use itertools::Itertools;
+use planopt_cli::input::{InputError, Source, Table};
+use planopt_cli::json_decimal;
+use planopt_cli::wording::quoted;
+use planopt_kernel::exact::Decimal;
+use serde::{Deserialize, Serialize};
+
+use crate::Instance;
+
+/// Where the disks come from.
+#[derive(clap::Args, Serialize, Deserialize)]
+pub struct DiskFlags {
+    /// A CSV file of the disks' centres, with the columns x, y and optionally r; INPUT then holds
+    /// the points alone
+    #[arg(long, value_name = "FILE", value_parser = absolute)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sites: Option<PathBuf>,
+    /// The radius of each disk that has no r of its own
+    #[arg(long, value_name = "R", value_parser = |text: &str| radius(text).map(Radius), allow_negative_numbers = true)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    radius: Option<Radius>,
+}
+
+/// Stored as a JSON number, digit for digit.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Radius(#[serde(with = "json_decimal")] Decimal);
+
+pub fn radius(text: &str) -> Result<Decimal, String> {
+    let radius: Decimal = text.parse().map_err(|error| format!("it {error}"))?;
+    radius.is_positive().then_some(radius).ok_or_else(|| "it must be positive".into())
+}
+
+/// The solution file keeps the path, and `verify` may run in another folder.
+fn absolute(text: &str) -> std::io::Result<PathBuf> {
+    path::absolute(text)
+}
+
+pub fn read(source: &Source, flags: &DiskFlags) -> Result<Instance, InputError> {
+    let table = Table::parse(source)?;
+    let Some(path) = &flags.sites else {
+        let (points, disks) = split_by_kind(source, &table)?;
+        return assemble((&table, &points), (&table, &disks), flags);
+    };
+    if table.find("kind")?.is_some_and(|kind| {
+        table.rows().any(|row| table.text(row, kind).eq_ignore_ascii_case("disk"))
+    }) {
+        return Err(
+            source.error("this file has disks of its own, so --sites cannot be used with it")
+        );
+    }
+    let sites = Source::read(&moved_with(source, path))?;
+    let sites = Table::parse(&sites)?;
+    assemble((&table, &table.rows().collect_vec()), (&sites, &sites.rows().collect_vec()), flags)
+}
+
+/// The file of that name beside the input, if `path` is gone and the two were moved together.
+fn moved_with(source: &Source, path: &Path) -> PathBuf {
+    let beside = path.file_name().map(|name| source.path().with_file_name(name));
+    beside.filter(|beside| !path.exists() && beside.exists()).unwrap_or_else(|| path.to_owned())
+}
+
+fn split_by_kind(
+    source: &Source,
+    table: &Table<'_>,
+) -> Result<(Vec<usize>, Vec<usize>), InputError> {
+    let missing =
+        "no column is named \"kind\"; give kind, x, y, r, or name the disks' centres with --sites";
+    let kind =
+        table.find("kind")?.ok_or_else(|| source.error(missing).on_line(table.header_line()))?;
+    let (mut points, mut disks) = (Vec::new(), Vec::new());
+    for row in table.rows() {
+        match table.text(row, kind) {
+            text if text.eq_ignore_ascii_case("point") => points.push(row),
+            text if text.eq_ignore_ascii_case("disk") => disks.push(row),
+            text => {
+                return Err(table.error(
+                    row,
+                    kind,
+                    format!("{} is neither \"point\" nor \"disk\"", quoted(text)),
+                ));
+            }
+        }
+    }
+    Ok((points, disks))
+}
+
+/// Some rows of a table.
+type Rows<'a> = (&'a Table<'a>, &'a [usize]);
+
+fn assemble(points: Rows<'_>, disks: Rows<'_>, flags: &DiskFlags) -> Result<Instance, InputError> {
+    let place = points.0.columns(["x", "y"])?;
+    let point_rows: Vec<_> =
+        points.1.iter().map(|&row| points.0.numbers(row, place)).try_collect()?;
+    let (table, center, own_radius) = (disks.0, disks.0.columns(["x", "y"])?, disks.0.find("r")?);
+    let disk = |&row: &usize| {
+        let [x, y] = table.numbers(row, center)?;
+        match (own_radius.filter(|&r| !table.text(row, r).is_empty()), flags.radius) {
+            (Some(r), _) => Ok([x, y, table.numbers(row, [r])?[0]]),
+            (None, Some(Radius(r))) => Ok([x, y, r]),
+            (None, None) => Err(table
+                .row_error(row, "the disk has no radius; give it in a column r, or with --radius")),
+        }
+    };
+    let disk_rows: Vec<_> = disks.1.iter().map(disk).try_collect()?;
+    Instance::new(&point_rows, &disk_rows).map_err(|mut error| {
+        let is_disk = error.row.is_some_and(|row| row < disks.1.len());
+        error.row =
+            error.row.map(|row| if is_disk { disks.1[row] } else { points.1[row - disks.1.len()] });
+        if is_disk { disks.0 } else { points.0 }.locate(error)
+    })
+}

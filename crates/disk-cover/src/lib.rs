@@ -1,0 +1,32 @@
+//! Covers points with the fewest disks that can be coloured so that no two of a colour meet.
+//!
+//! ```
+//! use disk_cover::{Budget, Decimal, Instance, Options, Status, solve};
+//!
+//! let points = [[0, 0], [4, 0], [8, 0]].map(|row| row.map(Decimal::from));
+//! let disks = [[2, 0, 2], [4, 0, 1], [6, 0, 2]].map(|row| row.map(Decimal::from));
+//! let outcome = solve(&Instance::new(&points, &disks)?, &Options::default(), &Budget::default())?;
+//! assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(2.0)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod command;
+mod draw;
+mod generate;
+mod input;
+mod instance;
+mod methods;
+mod options;
+mod solution;
+mod verify;
+
+pub use command::run_command_line;
+pub use generate::{Generator, generate};
+pub use instance::Instance;
+pub use methods::{GOAL, search, solve};
+pub use options::{Method, Options};
+pub use planopt_kernel::exact::Decimal;
+pub use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
+pub use planopt_kernel::{InstanceError, SolveError};
+pub use solution::{Choice, Solution};
+pub use verify::{Violation, verify};

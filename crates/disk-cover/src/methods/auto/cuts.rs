@@ -1,0 +1,104 @@
+//! Rows that forbid sets of disks which cannot be coloured, after Section 6.3 of Sapucaia's thesis.
+//!
+//! - **Clique:** of disks that all meet each other, at most as many as there are colours.
+//! - **Odd wheel,** for three colours: the neighbours of a chosen hub have two colours to share, so
+//!   they hold no odd cycle. Hubs that meet the whole cycle and each other share one row,
+//!   `Σ cycle + Σ hubs ≤ |cycle|`: with one hub chosen a disk of the cycle is missing; with two, the
+//!   cycle's chosen disks have one colour left and are independent, so at least two are missing; with
+//!   three, none is chosen, and the cycle has at least three.
+//! - **No-good:** not all of a set that cannot be coloured.
+
+use itertools::Itertools;
+use planopt_kernel::geometry::Disk;
+use planopt_kernel::graph::WeightedDigraph;
+use planopt_kernel::mip::Row;
+
+use super::coloring::conflicts;
+
+const LEAST_VIOLATION: f64 = 0.05;
+
+/// Clique and wheel rows that the point `x` violates.
+pub fn separate(disks: &[Disk], colors: usize, x: &[f64]) -> Vec<Row> {
+    let by_value = (0..disks.len()).sorted_by(|&a, &b| x[b].total_cmp(&x[a])).collect_vec();
+    let support = &by_value[..by_value.partition_point(|&disk| x[disk] > 0.01)];
+    let neighbours = conflicts(&support.iter().map(|&disk| disks[disk]).collect_vec());
+    let total = |members: &[usize]| members.iter().map(|&disk| x[disk]).sum::<f64>();
+    // Adds each candidate that meets all of `fixed` and all that were added before it.
+    let extended =
+        |mut clique: Vec<usize>, fixed: &[usize], candidates: &mut dyn Iterator<Item = usize>| {
+            for disk in candidates {
+                if clique
+                    .iter()
+                    .chain(fixed)
+                    .all(|&member| member != disk && disks[member].meets(disks[disk]))
+                {
+                    clique.push(disk);
+                }
+            }
+            clique
+        };
+
+    let mut sets = Vec::new();
+    for (&center, around) in support.iter().zip(&neighbours) {
+        let near = || around.iter().map(|&position| support[position]);
+        let cliques = near().take(6).map(|second| extended(vec![center, second], &[], &mut near()));
+        sets.extend(
+            cliques
+                .filter(|clique| total(clique) > colors as f64 + LEAST_VIOLATION)
+                .map(|clique| (clique, Vec::new())),
+        );
+        if colors == 3 && x[center] > 0.1 {
+            let wheels = light_odd_cycle(disks, &near().collect_vec(), x)
+                .map(|cycle| (extended(vec![center], &cycle, &mut near()), cycle));
+            sets.extend(wheels.filter(|(hubs, cycle)| {
+                total(hubs) + total(cycle) > cycle.len() as f64 + LEAST_VIOLATION
+            }));
+        }
+    }
+    let sorted = |members: Vec<usize>| members.into_iter().sorted_unstable().collect_vec();
+    let row = |(clique, cycle): (Vec<usize>, Vec<usize>)| {
+        let limit = if cycle.is_empty() { colors } else { cycle.len() };
+        let clique = extended(clique, &cycle, &mut by_value.iter().copied());
+        Row::at_most(Row::sum(clique.into_iter().chain(cycle)), limit as f64)
+    };
+    sets.into_iter()
+        .map(|(clique, cycle)| (sorted(clique), sorted(cycle)))
+        .unique()
+        .map(row)
+        .collect()
+}
+
+/// An odd cycle among `members` that lacks as little as possible of being wholly chosen.
+///
+/// In a graph with two copies of each disk, whose edges all change the copy, a path between the two
+/// copies of a disk has odd length. One more edge, straight back, makes it a cycle.
+fn light_odd_cycle(disks: &[Disk], members: &[usize], x: &[f64]) -> Option<Vec<usize>> {
+    let members = members.iter().copied().filter(|&disk| x[disk] > 0.2).collect_vec();
+    let pairs = (0..members.len())
+        .permutations(2)
+        .filter(|pair| disks[members[pair[0]]].meets(disks[members[pair[1]]]));
+    let edges = pairs.cartesian_product(0..2).map(|(pair, copy)| {
+        (2 * pair[0] + copy, 2 * pair[1] + 1 - copy, 1.0 - x[members[pair[0]]])
+    });
+    let edges = edges.collect_vec();
+    let cycles = (0..members.len()).flat_map(|start| {
+        let graph = WeightedDigraph::new(
+            2 * members.len(),
+            edges.iter().copied().chain([(2 * start + 1, 2 * start, 0.0)]),
+        );
+        graph
+            .light_cycles_through(2 * start, 1.0)
+            .into_iter()
+            .filter(|cycle| cycle.last() == Some(&edges.len()))
+    });
+    let cycles = cycles.map(|cycle| {
+        cycle.iter().filter_map(|&edge| Some(members[edges.get(edge)?.0 / 2])).collect_vec()
+    });
+    let lack = |cycle: &Vec<usize>| cycle.iter().map(|&disk| 1.001 - x[disk]).sum::<f64>();
+    cycles.filter(|cycle| cycle.iter().all_unique()).min_by(|a, b| lack(a).total_cmp(&lack(b)))
+}
+
+pub fn no_good(members: impl ExactSizeIterator<Item = usize>) -> Row {
+    let limit = members.len() as f64 - 1.0;
+    Row::at_most(Row::sum(members), limit)
+}

@@ -1,0 +1,112 @@
+//! One circle of an arrangement, cut into arcs.
+
+use std::f64::consts::TAU;
+
+use itertools::Itertools;
+
+use super::crossing::Crossing;
+use crate::geometry::{Disk, Overlap};
+
+/// A circle, with the points where it enters and leaves other disks.
+pub struct Rim {
+    radius: f64,
+    /// The disks that hold the whole circle.
+    containing: Vec<usize>,
+    /// The crossing disks that cover the arc from the last crossing round to the first.
+    initial: Vec<usize>,
+    crossings: Vec<Crossing>,
+    /// For each crossing, whether the next one lies at another point.
+    starts_arc: Vec<bool>,
+}
+
+/// A piece of a circle between two consecutive crossing points, or a whole circle without any.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Arc {
+    /// Its length in grid steps.
+    pub length: f64,
+    /// The other disks that it lies in, in ascending order.
+    pub covering: Vec<usize>,
+}
+
+impl Rim {
+    /// The circle of `disks[own]`. `near` must yield every disk that overlaps it.
+    pub(super) fn new(disks: &[Disk], own: usize, near: impl Iterator<Item = usize>) -> Self {
+        let circle = disks[own];
+        let compare = |a: &Crossing, b: &Crossing| a.compare(*b, circle, disks);
+        let (mut containing, mut initial, mut crossings) = (Vec::new(), Vec::new(), Vec::new());
+        for other in near.sorted_unstable() {
+            match circle.overlap(disks[other]) {
+                Overlap::Inside => containing.push(other),
+                Overlap::Crossing => {
+                    let [entry, exit] = Crossing::pair(circle, disks, other);
+                    if compare(&exit, &entry).is_lt() {
+                        initial.push(other);
+                    }
+                    crossings.extend([entry, exit]);
+                }
+                Overlap::Apart | Overlap::Around | Overlap::Identical => {}
+            }
+        }
+        crossings.sort_by(compare);
+        let starts_arc = (0..crossings.len())
+            .map(|i| crossings.get(i + 1).is_none_or(|next| compare(&crossings[i], next).is_ne()))
+            .collect();
+        Self { radius: circle.radius as f64, containing, initial, crossings, starts_arc }
+    }
+
+    /// The disks that hold the whole circle, in ascending order.
+    pub fn containing(&self) -> &[usize] {
+        &self.containing
+    }
+
+    /// The disks whose circles cross this one.
+    pub fn crossing(&self) -> impl Iterator<Item = usize> {
+        self.crossings.iter().filter(|c| c.enters).map(|crossing| crossing.disk as usize)
+    }
+
+    /// The arcs, counter-clockwise.
+    pub fn arcs(&self) -> Vec<Arc> {
+        let mut covering = self.containing.iter().merge(&self.initial).copied().collect_vec();
+        if self.crossings.is_empty() {
+            return vec![Arc { length: TAU * self.radius, covering }];
+        }
+        let mut arcs = Vec::with_capacity(self.crossings.len());
+        for (i, crossing) in self.crossings.iter().enumerate() {
+            match covering.binary_search(&(crossing.disk as usize)) {
+                Ok(position) => drop(covering.remove(position)),
+                Err(position) => covering.insert(position, crossing.disk as usize),
+            }
+            if self.starts_arc[i] {
+                arcs.push(Arc { length: self.length_after(i), covering: covering.clone() });
+            }
+        }
+        arcs
+    }
+
+    /// The length of the arcs that lie in no disk for which `hides` holds, in O(k).
+    pub fn length_outside(&self, hides: impl Fn(usize) -> bool) -> f64 {
+        if self.containing.iter().any(|&disk| hides(disk)) {
+            return 0.0;
+        }
+        if self.crossings.is_empty() {
+            return TAU * self.radius;
+        }
+        let mut depth = self.initial.iter().filter(|&&disk| hides(disk)).count();
+        let mut length = 0.0;
+        for (i, crossing) in self.crossings.iter().enumerate() {
+            if hides(crossing.disk as usize) {
+                depth = if crossing.enters { depth + 1 } else { depth - 1 };
+            }
+            if depth == 0 && self.starts_arc[i] {
+                length += self.length_after(i);
+            }
+        }
+        length
+    }
+
+    fn length_after(&self, i: usize) -> f64 {
+        let end =
+            self.crossings.get(i + 1).map_or(self.crossings[0].angle + TAU, |next| next.angle);
+        (end - self.crossings[i].angle).max(0.0) * self.radius
+    }
+}

@@ -1,0 +1,85 @@
+//! Closed disks, and the predicates on them.
+
+use super::{Point, Rectangle};
+use crate::exact::{Coordinate, sign};
+
+/// A closed disk with a positive radius.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Disk {
+    /// The centre.
+    pub center: Point,
+    /// The radius, in grid steps.
+    pub radius: Coordinate,
+}
+
+/// How the interior of one disk lies to that of another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overlap {
+    /// They share no point, though the disks may touch.
+    Apart,
+    /// The circles cross in two points.
+    Crossing,
+    /// The first lies in the second, and may touch its rim.
+    Inside,
+    /// The second lies in the first, and may touch its rim.
+    Around,
+    /// They are the same disk.
+    Identical,
+}
+
+impl Disk {
+    /// Whether `point` lies in the disk or on its rim.
+    #[inline]
+    pub fn contains(self, point: Point) -> bool {
+        sign::of_power(point.x - self.center.x, point.y - self.center.y, self.radius).is_le()
+    }
+
+    /// Whether the closed disks share a point.
+    #[inline]
+    pub fn meets(self, other: Self) -> bool {
+        Self { radius: self.radius + other.radius, ..self }.contains(other.center)
+    }
+
+    /// How this disk's interior lies to that of `other`.
+    pub fn overlap(self, other: Self) -> Overlap {
+        let (x, y) = (other.center.x - self.center.x, other.center.y - self.center.y);
+        if self == other {
+            Overlap::Identical
+        } else if sign::of_power(x, y, self.radius + other.radius).is_ge() {
+            Overlap::Apart
+        } else if sign::of_power(x, y, self.radius - other.radius).is_gt() {
+            Overlap::Crossing
+        } else if self.radius < other.radius {
+            Overlap::Inside
+        } else {
+            Overlap::Around
+        }
+    }
+
+    /// For a crossing disk `other`, half the angle at this centre of the arc that it covers.
+    ///
+    /// By the law of cosines, with `d` the distance of the centres, `2dr·cos = d² + r² − r'²` and
+    /// `(2dr·sin)² = ((r + r')² − d²)·(d² − (r − r')²)`. Each bracket is computed exactly, so the
+    /// angle is right to a few units in the last place even where the circles almost touch.
+    pub fn half_angle_under(self, other: Self) -> f64 {
+        let (x, y) = (other.center.x - self.center.x, other.center.y - self.center.y);
+        let outer = -sign::rounded_power(x, y, 0, self.radius + other.radius);
+        let inner = sign::rounded_power(x, y, 0, self.radius - other.radius);
+        (outer * inner).sqrt().atan2(sign::rounded_power(x, y, self.radius, other.radius))
+    }
+
+    /// The smallest rectangle that holds the disk.
+    pub fn bounds(self) -> Rectangle {
+        let Self { center: Point { x, y }, radius } = self;
+        Rectangle {
+            min: Point::new(x - radius, y - radius),
+            max: Point::new(x + radius, y + radius),
+        }
+    }
+}
+
+impl From<[Coordinate; 3]> for Disk {
+    fn from([x, y, radius]: [Coordinate; 3]) -> Self {
+        Self { center: Point::new(x, y), radius }
+    }
+}

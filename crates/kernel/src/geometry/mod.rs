@@ -1,0 +1,33 @@
+//! Plane geometry on integer coordinates, with the y axis pointing up.
+//!
+//! Every decision is exact for coordinates that [`Grid::snap`](crate::exact::Grid::snap) accepts:
+//! collinear, tangent and coincident cases are decided, never guessed. Only lengths and angles are
+//! floating-point numbers.
+
+mod circles;
+mod color;
+mod disk;
+mod hull;
+mod point;
+mod polygons;
+mod proximity;
+mod rectangle;
+mod sampling;
+mod segment;
+mod sides;
+mod sites;
+mod triangulation;
+
+pub use circles::{Arc, CircleArrangement, Face, Rim};
+pub use color::Color;
+pub use disk::{Disk, Overlap};
+pub use hull::{hull_boundary, hull_corners};
+pub use point::{Orientation, Point, compare_directions, orientation};
+pub use polygons::for_each_empty_convex_polygon;
+pub use proximity::RectangleIndex;
+pub use rectangle::Rectangle;
+pub use sampling::{random_color, uniform_points};
+pub use segment::Segment;
+pub use sides::SideTable;
+pub use sites::Sites;
+pub use triangulation::triangulate;

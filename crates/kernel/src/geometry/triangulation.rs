@@ -1,0 +1,89 @@
+//! Triangulations of distinct points, in O(n log n).
+//!
+//! `cdt` works in floating point, so its Delaunay triangulation is taken only after the exact
+//! predicates have checked it. Otherwise an exact sweep gives a triangulation with thin triangles.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::{Orientation, Point, hull_boundary, orientation};
+
+/// Counter-clockwise triangles that tile the hull and have every point as a corner. There are none
+/// if the points lie on one line.
+pub fn triangulate(points: &[Point]) -> Vec<[usize; 3]> {
+    let Some(boundary) = hull_boundary(points) else { return Vec::new() };
+    delaunay(points)
+        .filter(|triangles| is_triangulation(points, &boundary, triangles))
+        .unwrap_or_else(|| sweep(points))
+}
+
+fn delaunay(points: &[Point]) -> Option<Vec<[usize; 3]>> {
+    let offsets = points.iter().map(|point| point.offset_from(points[0])).collect_vec();
+    // Beyond this size, rounding can make distinct points coincide.
+    if offsets.iter().flatten().any(|offset| offset.abs() > 2f64.powi(52)) {
+        return None;
+    }
+    let offsets = offsets.into_iter().map(|[x, y]| (x, y)).collect_vec();
+    let triangles = std::panic::catch_unwind(|| cdt::triangulate_points(&offsets)).ok()?.ok()?;
+    Some(triangles.into_iter().map(|(a, b, c)| [a, b, c]).collect())
+}
+
+/// If all triangles turn left and their sides cancel except along the hull, each point of the hull
+/// lies in exactly one of them. Euler's formula then tells whether every point is a corner.
+fn is_triangulation(points: &[Point], boundary: &[usize], triangles: &[[usize; 3]]) -> bool {
+    let mut sides: FxHashSet<_> =
+        boundary.iter().circular_tuple_windows().map(|(&a, &b)| (b, a)).collect();
+    triangles.len() + boundary.len() + 2 == 2 * points.len()
+        && triangles.iter().all(|&[a, b, c]| {
+            orientation(points[a], points[b], points[c]) == Orientation::Left
+                && [(a, b), (b, c), (c, a)].into_iter().all(|side| sides.insert(side))
+        })
+        && sides.iter().all(|&(a, b)| sides.contains(&(b, a)))
+}
+
+/// Adds the points from left to right, each joined to the hull's sides that it sees.
+fn sweep(points: &[Point]) -> Vec<[usize; 3]> {
+    let mut triangles = Vec::new();
+    let mut chains = [(Vec::new(), Orientation::Right), (Vec::new(), Orientation::Left)];
+    for next in (0..points.len()).sorted_unstable_by_key(|&i| points[i]) {
+        for (chain, outside) in &mut chains {
+            while let [.., a, b] = chain[..]
+                && orientation(points[a], points[b], points[next]) == *outside
+            {
+                triangles.push(if *outside == Orientation::Left {
+                    [a, b, next]
+                } else {
+                    [b, a, next]
+                });
+                chain.pop();
+            }
+            chain.push(next);
+        }
+    }
+    triangles
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::iproduct;
+
+    use super::*;
+
+    #[test]
+    fn the_check_accepts_cdt_on_a_grid_and_rejects_damage() {
+        let points = iproduct!(0..7, 0..7).map(|(x, y)| Point::new(x, y)).collect_vec();
+        let boundary = hull_boundary(&points).unwrap();
+        let triangles = delaunay(&points).unwrap();
+        assert!(is_triangulation(&points, &boundary, &triangles));
+
+        let damaged = |damage: fn(&mut Vec<[usize; 3]>)| {
+            let mut triangles = triangles.clone();
+            damage(&mut triangles);
+            is_triangulation(&points, &boundary, &triangles)
+        };
+        assert!(!damaged(|triangles| triangles.truncate(71)));
+        assert!(!damaged(|triangles| triangles[5].reverse()));
+        assert!(!damaged(|triangles| triangles[5] = triangles[6]));
+        assert!(!damaged(|triangles| triangles[5] = [0, 48, 6]));
+    }
+}

@@ -1,0 +1,52 @@
+//! What a problem supplies to branch-and-cut besides its model.
+
+use super::Row;
+
+/// A problem's answer on a 0/1 point that satisfies the model's rows.
+pub enum Verdict<S> {
+    /// The point stands for this solution, whose value is no worse than the model's objective.
+    Solution(S, f64),
+    /// The point is no solution. It violates these rows, which every solution satisfies.
+    Violates(Vec<Row>),
+    /// The budget ran out before that was known. The search ends.
+    Undecided,
+}
+
+/// Which of the solver's general devices pay off for a model. All are off by default.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tuning {
+    /// Simplify the model before the first linear program.
+    pub presolve: bool,
+    /// Separate general cuts, such as Gomory's, besides the problem's own.
+    pub general_cuts: bool,
+    /// Run general rounding and diving heuristics besides the problem's own.
+    pub general_heuristics: bool,
+}
+
+/// The part of an integer program that is not written down in its [`Model`](super::Model).
+///
+/// A point `x` has one value for each variable of the model.
+pub trait Problem {
+    /// What a feasible point stands for.
+    type Solution;
+
+    /// Whether [`Self::check`] can answer [`Verdict::Violates`]. The solver then draws no
+    /// conclusions from the absence of rows.
+    const HAS_LAZY_ROWS: bool;
+
+    /// Which general devices to use.
+    const TUNING: Tuning;
+
+    /// Decides whether a 0/1 point that satisfies the model's rows is a solution.
+    fn check(&mut self, x: &[f64]) -> Verdict<Self::Solution>;
+
+    /// Rows that every solution satisfies and that the fractional point `x` violates.
+    fn separate(&mut self, _x: &[f64]) -> Vec<Row> {
+        Vec::new()
+    }
+
+    /// A solution suggested by the fractional point `x`, and its value.
+    fn heuristic(&mut self, _x: &[f64]) -> Option<(Self::Solution, f64)> {
+        None
+    }
+}

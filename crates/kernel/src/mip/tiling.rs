@@ -1,0 +1,107 @@
+//! The edge rows that make a choice of polygons tile a region.
+//!
+//! All polygons run counter-clockwise, and the outside of the region counts as one more that runs
+//! clockwise. One row an edge says that as many chosen polygons lie on its left as on its right.
+//! The chosen boundaries then add up to the region's outline, so the winding number is 1 inside it
+//! and 0 outside: each place in the region lies in exactly one polygon. No row is needed for
+//! crossing edges.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::{Model, Row};
+
+type Edge = (usize, usize);
+
+/// A region and the polygons that may tile it, as cycles of vertices. No edge may pass through a
+/// vertex. A vertex may carry more than a position, such as a colour, on which tiles have to agree.
+#[derive(Clone, Debug)]
+pub struct Tiling {
+    tiles: Vec<Vec<usize>>,
+    outsides: Vec<Vec<usize>>,
+}
+
+impl Tiling {
+    /// The region inside any one of the `outlines`, with its candidate `tiles`.
+    pub fn new(mut outlines: Vec<Vec<usize>>, tiles: Vec<Vec<usize>>) -> Self {
+        outlines.iter_mut().for_each(|outline| outline.reverse());
+        Self { tiles, outsides: outlines }
+    }
+
+    /// The tiles.
+    pub fn tiles(&self) -> &[Vec<usize>] {
+        &self.tiles
+    }
+
+    /// Drops, again and again, each tile with an edge that has nothing on its other side. Such a
+    /// tile is in no tiling.
+    ///
+    /// # Errors
+    /// If that leaves no tiling, the edge of the last outline that lost its last tile.
+    pub fn drop_unmatched(&mut self) -> Result<(), (usize, usize)> {
+        let cycles = self.tiles.iter().chain(&self.outsides).collect_vec();
+        // For each edge, the cycles on its left, and how many of them are still alive.
+        let mut on_left: FxHashMap<Edge, (Vec<usize>, usize)> = FxHashMap::default();
+        for (index, cycle) in cycles.iter().enumerate() {
+            for edge in edges(cycle) {
+                let (members, count) = on_left.entry(edge).or_default();
+                members.push(index);
+                *count += 1;
+            }
+        }
+        let unmatched = |index: usize| {
+            Some((index, edges(cycles[index]).find(|&(a, b)| !on_left.contains_key(&(b, a)))?))
+        };
+        let mut doomed = (0..cycles.len()).filter_map(unmatched).collect_vec();
+        let mut alive = vec![true; cycles.len()];
+        while let Some((index, (from, to))) = doomed.pop() {
+            if !std::mem::take(&mut alive[index]) {
+                continue;
+            }
+            if !alive[self.tiles.len()..].contains(&true) {
+                return Err((to, from));
+            }
+            for (a, b) in edges(cycles[index]) {
+                let count = &mut on_left.entry((a, b)).or_default().1;
+                *count -= 1;
+                if *count == 0 {
+                    let opposite = on_left.get(&(b, a)).into_iter().flat_map(|entry| &entry.0);
+                    doomed.extend(opposite.map(|&other| (other, (b, a))));
+                }
+            }
+        }
+        let mut alive = alive.into_iter();
+        self.tiles.retain(|_| alive.next() == Some(true));
+        self.outsides.retain(|_| alive.next() == Some(true));
+        Ok(())
+    }
+
+    /// The model with the edge rows. Variable `i` is tile `i`, which is worth `value(tile)`; after
+    /// the tiles comes one variable for each outline.
+    pub fn model(&self, value: impl Fn(&[usize]) -> f64) -> Model {
+        let mut model = Model::default();
+        let mut rows: BTreeMap<Edge, Row> = BTreeMap::new();
+        for (index, cycle) in self.tiles.iter().chain(&self.outsides).enumerate() {
+            model.add_variable(if index < self.tiles.len() { value(cycle) } else { 0.0 });
+            for (a, b) in edges(cycle) {
+                let row = rows.entry((a.min(b), a.max(b))).or_insert_with(|| Row::exactly([], 0.0));
+                row.terms.push((index, if a < b { 1.0 } else { -1.0 }));
+            }
+        }
+        model.add_rows(rows.into_values());
+        let outlines = self.tiles.len()..self.tiles.len() + self.outsides.len();
+        model.add_rows([Row::exactly(Row::sum(outlines.clone()), 1.0)]);
+        if outlines.len() == 1 {
+            model.fix(outlines.start, true);
+        } else {
+            model.split_on(outlines.collect());
+        }
+        model
+    }
+}
+
+fn edges(cycle: &[usize]) -> impl Iterator<Item = Edge> {
+    cycle.iter().copied().circular_tuple_windows()
+}

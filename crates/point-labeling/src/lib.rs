@@ -1,0 +1,32 @@
+//! Places the most point labels without overlap.
+//!
+//! ```
+//! use point_labeling::{Budget, Decimal, Instance, Options, Status, solve};
+//!
+//! // Five labels for one point, which has four corners to give.
+//! let labels = [[0, 0, 30, 7].map(Decimal::from); 5];
+//! let outcome = solve(&Instance::new(&labels)?, &Options::default(), &Budget::default())?;
+//! assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(4.0)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod command;
+mod dat;
+mod draw;
+mod generate;
+mod instance;
+mod methods;
+mod options;
+mod solution;
+mod verify;
+
+pub use command::run_command_line;
+pub use generate::{Generator, generate};
+pub use instance::Instance;
+pub use methods::{GOAL, search, solve};
+pub use options::{LabelModel, Method, Objective, Options};
+pub use planopt_kernel::exact::Decimal;
+pub use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
+pub use planopt_kernel::{InstanceError, SolveError};
+pub use solution::{Label, Solution};
+pub use verify::{Violation, verify};

@@ -1,0 +1,65 @@
+//! A labelling.
+
+use planopt_cli::json_decimal;
+use planopt_kernel::exact::Decimal;
+use serde::{Deserialize, Serialize};
+
+/// Where each point's label is.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Solution {
+    /// One entry a point, which is `None` if the point has no label.
+    pub labels: Vec<Option<Label>>,
+}
+
+/// The place of one label.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "Fields", into = "Fields")]
+#[non_exhaustive]
+pub enum Label {
+    /// A box, by its lower left corner.
+    Box {
+        /// Its left side.
+        x: Decimal,
+        /// Its bottom side.
+        y: Decimal,
+    },
+    /// One of a point's candidates in a conflict graph, counted from 0.
+    Position(usize),
+}
+
+/// A label as JSON. Exact numbers do not survive `serde`'s untagged enums.
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "a label")]
+struct Fields {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    x: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    y: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    position: Option<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Number(#[serde(with = "json_decimal")] Decimal);
+
+impl From<Label> for Fields {
+    fn from(label: Label) -> Self {
+        match label {
+            Label::Box { x, y } => Self { x: Some(Number(x)), y: Some(Number(y)), position: None },
+            Label::Position(position) => Self { x: None, y: None, position: Some(position) },
+        }
+    }
+}
+
+impl TryFrom<Fields> for Label {
+    type Error = &'static str;
+
+    fn try_from(fields: Fields) -> Result<Self, Self::Error> {
+        match fields {
+            Fields { x: Some(Number(x)), y: Some(Number(y)), .. } => Ok(Self::Box { x, y }),
+            Fields { position: Some(position), .. } => Ok(Self::Position(position)),
+            _ => Err("a label needs `x` and `y`, or `position`"),
+        }
+    }
+}

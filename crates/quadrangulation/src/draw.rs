@@ -1,0 +1,44 @@
+//! The quadrangles, with the points in their final colours and the flipped ones ringed.
+
+use planopt_cli::input::Classes;
+use planopt_cli::picture::style::{GREY, INK, PAPER, Style};
+use planopt_cli::picture::{Picture, Swatch};
+use planopt_kernel::geometry::hull_corners;
+
+use crate::{Instance, Solution};
+
+pub fn draw(
+    instance: &Instance,
+    classes: Option<&Classes>,
+    solution: Option<&Solution>,
+    marked: &[usize],
+) -> Picture {
+    let points = &instance.points;
+    let at = |corners: &[usize]| corners.iter().map(|&corner| points[corner]).collect::<Vec<_>>();
+    let mut picture = Picture::around(points.iter().copied());
+    let radius = Picture::marker_radius(points.len());
+    match solution {
+        Some(solution) => {
+            let style = Style::filled("#edf0ee", 1.0).outlined(INK, radius / 5.0);
+            picture.polygons(solution.quadrangles.iter().map(|corners| at(corners)), style);
+        }
+        None => picture.polygons([at(&hull_corners(points))], Style::line(GREY, 1.0)),
+    }
+
+    let flipped = solution.map_or(&[][..], |solution| &solution.flipped);
+    let ring = Style::filled(PAPER, 1.0).outlined(INK, radius / 4.0);
+    picture.dots(at(flipped), 1.9 * radius, ring);
+    match classes {
+        Some(classes) => {
+            let mut colors = classes.colors().to_vec();
+            flipped.iter().for_each(|&point| colors[point] = colors[point].flipped());
+            picture.classes(points, &colors, classes);
+        }
+        None => picture.dots(points.iter().copied(), 0.8 * radius, Style::filled(INK, 1.0)),
+    }
+    if !flipped.is_empty() {
+        picture.explain(Swatch::Circle, ring, "flipped to this colour");
+    }
+    picture.mark_reason(points, marked);
+    picture
+}

@@ -1,0 +1,35 @@
+//! Tiles the hull of a two-coloured point set with convex quadrangles whose sides join unlike
+//! colours, flipping the colours of the fewest points.
+//!
+//! ```
+//! use quadrangulation::Color::{Blue, Red};
+//! use quadrangulation::{Budget, Decimal, Instance, Options, Status, solve};
+//!
+//! let square = [[0, 0], [1, 0], [1, 1], [0, 1]].map(|row| row.map(Decimal::from));
+//! let instance = Instance::new(&square, Some(&[Red, Blue, Red, Red]))?;
+//! let outcome = solve(&instance, &Options::default(), &Budget::default())?;
+//! assert_eq!(outcome.status, Status::Optimal);
+//! assert_eq!(outcome.solution.unwrap().flipped, [3]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod command;
+mod draw;
+mod generate;
+mod instance;
+mod methods;
+mod options;
+mod solution;
+mod verify;
+
+pub use command::run_command_line;
+pub use generate::{Generator, generate};
+pub use instance::Instance;
+pub use methods::{GOAL, search, solve};
+pub use options::{Method, Options};
+pub use planopt_kernel::exact::Decimal;
+pub use planopt_kernel::geometry::Color;
+pub use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
+pub use planopt_kernel::{InstanceError, SolveError};
+pub use solution::Solution;
+pub use verify::{Violation, verify};

@@ -1,0 +1,5 @@
+//! The `quadrangulation` command.
+
+fn main() {
+    quadrangulation::run_command_line()
+}

@@ -1,0 +1,34 @@
+//! Stacks the disks of a proportional symbol map so that the most outline shows.
+//!
+//! The model is that of Cano, de Souza, de Rezende and Yunes, 2015.
+//!
+//! ```
+//! use symbol_maps::{Budget, Decimal, Instance, Options, Status, solve};
+//!
+//! let disks = [[0, 0, 1], [2, 0, 2], [9, 0, 1]].map(|row| row.map(Decimal::from));
+//! let outcome = solve(&Instance::new(&disks)?, &Options::default(), &Budget::default())?;
+//! assert_eq!(outcome.status, Status::Optimal);
+//! let order = outcome.solution.unwrap().order;
+//! assert!(order.iter().position(|&d| d == 0) > order.iter().position(|&d| d == 1));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod command;
+mod draw;
+mod generate;
+mod instance;
+mod methods;
+mod options;
+mod solution;
+mod verify;
+
+pub use command::run_command_line;
+pub use generate::{Generator, generate};
+pub use instance::Instance;
+pub use methods::{GOAL, search, solve};
+pub use options::{Drawing, Method, Objective, Options};
+pub use planopt_kernel::exact::Decimal;
+pub use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
+pub use planopt_kernel::{InstanceError, SolveError};
+pub use solution::Solution;
+pub use verify::{Violation, verify};
