@@ -67,12 +67,11 @@ impl Destination {
             refuse(&"it is an input of this command")
         } else if target.is_dir() {
             refuse(&"it is a folder")
+        } else if is_device(&target) {
+            Ok(destination)
         } else {
-            match is_device(&target)
-                .then_some(Ok(()))
-                .unwrap_or_else(|| scratch_beside(&target).map(drop))
-            {
-                Ok(()) => Ok(destination),
+            match scratch_beside(&target) {
+                Ok(_) => Ok(destination),
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {
                     refuse(&"its folder does not exist")
                 }

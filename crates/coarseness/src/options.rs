@@ -18,7 +18,7 @@ pub struct Options {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum Method {
-    /// Cuts by lines, then the island model for a rising discrepancy
+    /// Cuts by lines, then the island model for each discrepancy
     #[default]
     Auto,
 }

@@ -1,1 +1,50 @@
-//! x
+//! The test harness of the six tools. It runs their real binaries.
+
+mod contract;
+mod lattice;
+mod reference;
+mod sandbox;
+
+pub use contract::Contract;
+pub use lattice::{distinct_points, lattice_points};
+use proptest::test_runner::{Config, RngSeed};
+pub use reference::reference_rows_hold;
+pub use sandbox::{Run, Sandbox, instance};
+pub use serde_json::{Value, json};
+
+/// Settings for a property test that tries the same `cases` in every run. `PROPTEST_CASES` and
+/// `PROPTEST_RNG_SEED` override them for a longer soak.
+pub fn seeded(cases: u32) -> Config {
+    let mut config = Config { failure_persistence: None, ..Config::default() };
+    if std::env::var_os("PROPTEST_CASES").is_none() {
+        config.cases = cases;
+    }
+    if std::env::var_os("PROPTEST_RNG_SEED").is_none() {
+        config.rng_seed = RngSeed::Fixed(1);
+    }
+    config
+}
+
+/// Defines one test for each promise of the shared interface, given a [`Contract`].
+#[macro_export]
+macro_rules! contract_tests {
+    ($contract:expr) => {
+        $crate::contract_tests!($contract;
+            solves_verifies_and_renders,
+            reads_and_writes_standard_streams,
+            repeats_itself_on_one_thread,
+            generates_by_the_seed,
+            rejects_false_claims,
+            refuses_wrong_usage_before_solving,
+            stops_at_the_time_limit,
+            stops_on_signals,
+            completes_in_shells
+        );
+    };
+    ($contract:expr; $($name:ident),*) => {
+        $(#[test]
+        fn $name() {
+            $contract.$name();
+        })*
+    };
+}

@@ -1,6 +1,6 @@
 //! Integer programs over 0/1 variables, solved by branch-and-cut.
 //!
-//! A problem states a [`Model`] and implements [`Problem`]; [`branch_and_cut`] does the rest, and
+//! A problem states a [`Model`] and implements [`Problem`]; [`solve`] does the rest, and
 //! nothing outside this module sees SCIP.
 
 mod model;
@@ -12,8 +12,7 @@ mod sieve;
 mod tiling;
 
 pub use model::{Model, Row};
-pub use problem::{Problem, Tuning, Verdict};
-pub use relaxation::Relaxation;
+pub use problem::{Problem, Tuning, Unaided, Verdict};
 pub use scip::branch_and_cut;
 pub use sieve::solve;
 pub use tiling::Tiling;

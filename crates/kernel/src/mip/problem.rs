@@ -50,3 +50,22 @@ pub trait Problem {
         None
     }
 }
+
+/// A problem without its heuristic. On a small instance a heuristic finds the optimum and hides a
+/// wrong row; this way the model has to find it.
+pub struct Unaided<P>(pub P);
+
+impl<P: Problem> Problem for Unaided<P> {
+    type Solution = P::Solution;
+
+    const HAS_LAZY_ROWS: bool = P::HAS_LAZY_ROWS;
+    const TUNING: Tuning = P::TUNING;
+
+    fn check(&mut self, x: &[f64]) -> Verdict<P::Solution> {
+        self.0.check(x)
+    }
+
+    fn separate(&mut self, x: &[f64]) -> Vec<Row> {
+        self.0.separate(x)
+    }
+}

@@ -5,15 +5,32 @@
 //! the objective is a count, the least value that the bound allows is tried first: far more
 //! variables can be fixed for that question, and a "no" raises the bound by one.
 
+use std::ops::ControlFlow;
+
+use super::relaxation::Relaxation;
 use super::scip::search_within;
 use super::scope::Scope;
-use super::{Model, Problem, Relaxation};
+use super::{Model, Problem};
 use crate::SolveError;
 use crate::search::{Budget, Incumbent};
 
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |s| s.parse().unwrap())
-}
+/// The most calls of [`Relaxation::advance`] between two rounds of cuts.
+const MAX_ADVANCES: usize = 100;
+
+/// A round ends when the bound can rise by only this share of the gap, and no row is missed by more
+/// than `MAX_VIOLATION`.
+const FIRST_PRECISION: f64 = 0.1;
+const MAX_VIOLATION: f64 = 0.02;
+
+/// The loop ends after `MAX_STALLS` rounds in a row that each close less than this share of the gap.
+const STALL: f64 = 0.03;
+const MAX_STALLS: usize = 3;
+
+/// Fixing variables restarts the method, so it waits until this share of them can be fixed.
+const FIXING_SHARE: f64 = 0.1;
+
+/// How many single values are tried in a case before all that are left are searched at once.
+const MAX_TRIALS: usize = 4;
 
 /// Searches for the best solution until it is proved or the budget is spent, like
 /// [`branch_and_cut`](super::branch_and_cut) but much faster on large degenerate models.
@@ -29,17 +46,8 @@ pub fn solve<P: Problem>(
 where
     P::Solution: Send,
 {
-    if knob("XPLAIN", 0.0) > 0.0 {
-        return super::branch_and_cut(&model, problem, budget, incumbent);
-    }
     let goal = incumbent.goal();
-    let mut sieve = Sieve {
-        problem,
-        budget,
-        incumbent,
-        first_cut: model.rows.len(),
-        start: std::time::Instant::now(),
-    };
+    let mut sieve = Sieve { problem, budget, incumbent, first_cut: model.rows.len() };
     let root = Relaxation::new(model, goal.sense);
     let case = |&chosen: &usize| {
         let mut case = root.clone();
@@ -52,7 +60,7 @@ where
     }
     // For each case, a cost below which it has no solution that beats the incumbent.
     let mut floors = vec![f64::NEG_INFINITY; cases.len()];
-    let mut is_relaxed = vec![false; cases.len()];
+    let mut visits = vec![0; cases.len()];
 
     while !sieve.is_over() {
         let index = (0..cases.len()).min_by(|&a, &b| floors[a].total_cmp(&floors[b])).unwrap_or(0);
@@ -61,28 +69,25 @@ where
             ceiling: f64::INFINITY,
             elsewhere: others.map(|floor| *floor.1).fold(f64::INFINITY, f64::min),
         };
-        if !std::mem::replace(&mut is_relaxed[index], true) {
+        visits[index] += 1;
+        if visits[index] == 1 {
             floors[index] = goal.round_up(sieve.tighten(&mut cases[index], scope));
             continue;
         }
         let mut trial = cases[index].clone();
         let target = floors[index].max(goal.sense.sign() * incumbent.bound());
-        if goal.integral && target + 1.0 < scope.cutoff(incumbent) {
+        if goal.integral
+            && visits[index] <= 1 + MAX_TRIALS
+            && target + 1.0 < scope.cutoff(incumbent)
+        {
             scope.ceiling = target + 1.0;
             sieve.tighten(&mut trial, scope);
         }
-        let proved = if trial.bound() > sieve.limit(scope) {
+        let proved = if trial.bound() >= sieve.limit(scope) {
             scope.cutoff(incumbent)
         } else {
             search_within(trial.model(), sieve.problem, scope, budget, incumbent)?
         };
-        if knob("XLOG", 0.0) > 0.0 {
-            eprintln!(
-                "{:.2} scip case {index} ceiling {} proved {proved}",
-                sieve.start.elapsed().as_secs_f64(),
-                scope.ceiling
-            );
-        }
         scope.report(proved, incumbent);
         if goal.round_up(proved) <= floors[index] {
             break;
@@ -97,7 +102,6 @@ struct Sieve<'a, P: Problem> {
     budget: &'a Budget,
     incumbent: &'a Incumbent<P::Solution>,
     first_cut: usize,
-    start: std::time::Instant,
 }
 
 impl<P: Problem> Sieve<'_, P> {
@@ -111,74 +115,61 @@ impl<P: Problem> Sieve<'_, P> {
         if self.incumbent.goal().integral { cutoff - 0.999 } else { cutoff }
     }
 
-    /// Solves the relaxation and adds cuts for as long as that pays. Returns its bound.
+    /// How far the bound has to rise to be of use: by one for a count, or else up to the limit.
+    fn gap(&self, relaxation: &Relaxation, scope: Scope) -> f64 {
+        let gap = self.limit(scope) - relaxation.bound();
+        if self.incumbent.goal().integral { gap.min(1.0) } else { gap }
+    }
+
+    /// Solves the relaxation and adds cuts for as long as that pays. Returns the case's bound.
     fn tighten(&mut self, relaxation: &mut Relaxation, scope: Scope) -> f64 {
-        let integral = self.incumbent.goal().integral;
-        let mut stalls = 0;
-        let mut last = f64::NEG_INFINITY;
-        let mut precision = knob("XPREC", 0.1);
-        loop {
-            let mut count = 0;
-            while count < knob("XITER", 100.0) as usize {
-                count += 1;
-                relaxation.advance();
-                scope.report(relaxation.bound(), self.incumbent);
-                if relaxation.bound() > self.limit(scope) {
-                    if knob("XLOG", 0.0) > 0.0 {
-                        eprintln!("{:.2} closed", self.start.elapsed().as_secs_f64());
-                    }
-                    scope.report(f64::INFINITY, self.incumbent);
-                    return scope.cutoff(self.incumbent);
-                }
-                if self.is_over() {
-                    return relaxation.bound();
-                }
-                relaxation.fix_beyond(self.limit(scope), 0.1);
-                let gap = (self.limit(scope) - relaxation.bound()).min(if integral {
-                    1.0
-                } else {
-                    f64::INFINITY
-                });
-                if relaxation.remaining_rise().abs() < precision * gap
-                    && relaxation.violation() < knob("XVIOL", 0.02)
-                {
-                    break;
-                }
+        let (mut stalls, mut precision) = (0, FIRST_PRECISION);
+        while stalls < MAX_STALLS {
+            let before = relaxation.bound();
+            if let ControlFlow::Break(bound) = self.converge(relaxation, scope, precision) {
+                return bound;
             }
             if let Some((solution, value)) = self.problem.heuristic(relaxation.point()) {
                 self.incumbent.offer(solution, value);
             }
-            let t = self.start.elapsed().as_secs_f64();
-            let cuts = self.problem.separate(relaxation.point());
-            let bound = relaxation.bound();
-            if knob("XLOG", 0.0) > 0.0 {
-                let m = relaxation.model();
-                eprintln!(
-                    "{t:.2} +{:.2} its {count} bound {bound:.4} rise {:.4} viol {:.4} cutoff {:.4} free {}/{} rows {} cuts {}",
-                    self.start.elapsed().as_secs_f64() - t,
-                    relaxation.remaining_rise(),
-                    relaxation.violation(),
-                    scope.cutoff(self.incumbent),
-                    m.free_variables().len(),
-                    m.variables.len(),
-                    m.rows.len(),
-                    cuts.len()
-                );
-            }
-            let gap = (self.limit(scope) - bound).min(if integral { 1.0 } else { f64::INFINITY });
-            stalls = if bound - last < knob("XSTALL", 0.03) * gap { stalls + 1 } else { 0 };
-            last = bound;
+            stalls = if relaxation.bound() - before < STALL * self.gap(relaxation, scope) {
+                stalls + 1
+            } else {
+                0
+            };
             relaxation.drop_slack_rows(self.first_cut);
-            if stalls >= knob("XSTALLS", 3.0) as usize {
-                relaxation.fix_beyond(self.limit(scope), 0.0);
-                return bound;
-            }
+            let cuts = self.problem.separate(relaxation.point());
             if cuts.is_empty() {
-                precision /= 4.0;
-                stalls += 1;
+                (stalls, precision) = (stalls + 1, precision / 4.0);
             } else {
                 relaxation.add_rows(cuts);
             }
         }
+        relaxation.fix_beyond(self.limit(scope), 0.0);
+        scope.report(relaxation.bound(), self.incumbent)
+    }
+
+    /// Advances the relaxation to `precision`. Breaks with the case's bound if the case is decided or
+    /// the search is over.
+    fn converge(
+        &self,
+        relaxation: &mut Relaxation,
+        scope: Scope,
+        precision: f64,
+    ) -> ControlFlow<f64> {
+        for _ in 0..MAX_ADVANCES {
+            relaxation.advance();
+            let bound = scope.report(relaxation.bound(), self.incumbent);
+            if relaxation.bound() >= self.limit(scope) || self.is_over() {
+                return ControlFlow::Break(bound);
+            }
+            if relaxation.remaining_rise().abs() < precision * self.gap(relaxation, scope)
+                && relaxation.violation() < MAX_VIOLATION
+            {
+                break;
+            }
+            relaxation.fix_beyond(self.limit(scope), FIXING_SHARE);
+        }
+        ControlFlow::Continue(())
     }
 }

@@ -45,10 +45,7 @@ pub struct Solver {
 impl Solver {
     /// A solver without clauses.
     pub fn new(budget: &Budget) -> Self {
-        let mut cadical = match std::env::var("XSAT") {
-            Ok(c) => cadical::Solver::with_config(&c).unwrap(),
-            _ => cadical::Solver::new(),
-        };
+        let mut cadical = cadical::Solver::new();
         cadical.set_callbacks(Some(Terminator(budget.clone())));
         Self { cadical, variables: 0, budget: budget.clone() }
     }

@@ -1,105 +1,148 @@
-//! One variable an island, as in Chapter 5 of Sapucaia's thesis, for one target: every place is in
-//! exactly one chosen island, and no two chosen hulls meet.
+//! The island model of Chapter 5 of Sapucaia's thesis for one target: choose islands so that every
+//! place is in exactly one, and no two hulls meet. Its linear relaxation is weak, so it is solved by
+//! propagation and branching instead.
 //!
-//! An island holds all places in its hull, so the hulls of two islands without a common place can
-//! meet only where two sides cross. **Crossing rows:** for crossing segments `ab` and `cd`, the
-//! islands that hold both `a` and `b`, or both `c` and `d`, all contain the crossing, so at most
-//! one of them is chosen. This strengthens the thesis's (5.1f), which counts sides of hulls only.
+//! - **Propagation.** An island is dropped if some other place has no island left whose hull is
+//!   disjoint from its own. With the half-planes that hold an island of each place, that is one test
+//!   of bit sets, and not a pass over the islands.
+//! - **Splitting.** An island is dropped if a line splits it into two that reach the target, since a
+//!   partition can have those in its stead.
+//! - **Branching.** Two places are in one island, or they are not.
 
 use itertools::Itertools;
-use planopt_kernel::SolveError;
-use planopt_kernel::geometry::{Point, Segment, hull_corners};
-use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
-use planopt_kernel::search::{Budget, Incumbent};
+use planopt_kernel::search::Budget;
 
-use super::islands::{Island, members};
+use super::islands::{Geometry, Island, members};
+use super::separators::{Separators, oppose};
 
-/// The most rows added at once.
-const ROWS_A_ROUND: usize = 40;
+/// The budget is looked at after this many islands.
+const BATCH: usize = 4096;
 
-/// Looks for any partition into `islands`, which it offers as groups of places with the value 0.
+pub enum Answer {
+    Partition(Vec<Island>),
+    Impossible,
+    Unknown,
+}
+
+/// Looks for a partition into `islands`, which must be all that reach `target`.
 pub fn solve(
-    points: &[Point],
-    islands: &[Island],
+    geometry: &Geometry<'_>,
+    separators: &Separators,
+    mut islands: Vec<Island>,
+    target: i64,
     budget: &Budget,
-    found: &Incumbent<Vec<Vec<usize>>>,
-) -> Result<(), SolveError> {
-    let mut model = Model::default();
-    for _ in islands {
-        model.add_variable(0.0);
+) -> Answer {
+    let mut search = Search {
+        separators,
+        all: geometry.all(),
+        failures: vec![1; geometry.all().count_ones() as usize],
+        budget,
+    };
+    if let Err(answer) = search.propagate(&mut islands) {
+        return answer;
     }
-    let holding = |place: usize| islands.iter().positions(move |island| island >> place & 1 == 1);
-    model.add_rows((0..points.len()).map(|place| Row::exactly(Row::sum(holding(place)), 1.0)));
-    mip::solve(model, &mut IslandModel { points, islands }, budget, found)
+    let splits = |island: Island| {
+        let total = geometry.weight(island);
+        let mut parts = separators.sides().iter().map(|side| geometry.weight(island & side));
+        parts.any(|part| part.abs() >= target && (total - part).abs() >= target)
+    };
+    islands.retain(|&island| budget.is_spent() || !splits(island));
+    search.branch(islands)
 }
 
-struct IslandModel<'a> {
-    points: &'a [Point],
-    islands: &'a [Island],
+struct Search<'a> {
+    separators: &'a Separators,
+    all: Island,
+    /// How often each place was left without an island. The search turns to those that often were.
+    failures: Vec<usize>,
+    budget: &'a Budget,
 }
 
-impl IslandModel<'_> {
-    fn sides(&self, island: Island) -> impl Iterator<Item = [usize; 2]> + use<> {
-        let places = members(island).collect_vec();
-        let corners = hull_corners(&places.iter().map(|&place| self.points[place]).collect_vec());
-        let corners = corners.into_iter().map(|corner| places[corner]).collect_vec();
-        corners.into_iter().circular_tuple_windows().map(|(a, b)| [a.min(b), a.max(b)])
-    }
-}
-
-impl Problem for IslandModel<'_> {
-    type Solution = Vec<Vec<usize>>;
-
-    const HAS_LAZY_ROWS: bool = true;
-    const TUNING: Tuning =
-        Tuning { presolve: false, general_cuts: false, general_heuristics: false };
-
-    fn check(&mut self, x: &[f64]) -> Verdict<Self::Solution> {
-        let rows = self.separate(x);
-        let chosen = self.islands.iter().zip(x).filter(|(_, x)| **x > 0.5);
-        if rows.is_empty() {
-            Verdict::Solution(chosen.map(|(&island, _)| members(island).collect()).collect(), 0.0)
-        } else {
-            Verdict::Violates(rows)
+impl Search<'_> {
+    fn branch(&mut self, mut islands: Vec<Island>) -> Answer {
+        loop {
+            if let Err(answer) = self.propagate(&mut islands) {
+                return answer;
+            }
+            let Some(pair) = self.pair_to_branch_on(&islands) else {
+                return Answer::Partition(islands);
+            };
+            let together = islands
+                .iter()
+                .copied()
+                .filter(|&island| (island & pair).count_ones() != 1)
+                .collect();
+            match self.branch(together) {
+                Answer::Impossible => islands.retain(|&island| island & pair != pair),
+                answer => return answer,
+            }
         }
     }
 
-    fn separate(&mut self, x: &[f64]) -> Vec<Row> {
-        let heaviest =
-            self.islands.iter().copied().zip(x.iter().copied()).filter(|entry| entry.1 > 1e-4);
-        let support =
-            heaviest.k_largest_by(4 * self.points.len(), |a, b| a.1.total_cmp(&b.1)).collect_vec();
-        let holds = |island: Island, pair: [[usize; 2]; 2]| {
-            pair.iter().any(|&[a, b]| island >> a & island >> b & 1 == 1)
+    /// A place with few islands for its failures, and another that is in about half of them. There is
+    /// none if every place has one island.
+    fn pair_to_branch_on(&self, islands: &[Island]) -> Option<Island> {
+        let tally = |needed: Island| {
+            let mut counts = vec![0; self.failures.len()];
+            islands
+                .iter()
+                .filter(|&&island| island & needed == needed)
+                .flat_map(|&island| members(island))
+                .for_each(|place| counts[place] += 1);
+            counts
         };
-        let segment = |[a, b]: [usize; 2]| Segment(self.points[a], self.points[b]);
-        let sides =
-            support.iter().flat_map(|&(island, _)| self.sides(island)).unique().collect_vec();
-        let crossings = sides
+        let counts: Vec<usize> = tally(0);
+        let open = counts.iter().positions(|&count| count > 1);
+        let place = open
+            .min_by(|&a, &b| (counts[a] * self.failures[b]).cmp(&(counts[b] * self.failures[a])))?;
+        let other = tally(1 << place)
             .into_iter()
-            .array_combinations()
-            .filter(|&[ab, cd]| segment(ab).crosses(segment(cd)));
-        let loaded = crossings.map(|pair| {
-            (
-                pair,
-                support
-                    .iter()
-                    .filter(|entry| holds(entry.0, pair))
-                    .map(|entry| entry.1)
-                    .sum::<f64>(),
-            )
-        });
-        let worst = loaded.filter(|entry| entry.1 > 1.05).sorted_by(|a, b| b.1.total_cmp(&a.1));
-        // Crossings that share a side have much the same row.
-        let spread =
-            worst.unique_by(|entry| entry.0[0]).unique_by(|entry| entry.0[1]).take(ROWS_A_ROUND);
-        spread
-            .map(|(pair, _)| {
-                Row::at_most(
-                    Row::sum(self.islands.iter().positions(|&island| holds(island, pair))),
-                    1.0,
-                )
-            })
-            .collect()
+            .position_max_by_key(|&both| both.min(counts[place] - both))?;
+        Some(1 << place | 1 << other)
+    }
+
+    /// Drops islands until each has, for every other place, a disjoint one that holds it.
+    fn propagate(&mut self, islands: &mut Vec<Island>) -> Result<(), Answer> {
+        let mut around = self.separators.none();
+        // For each place, the half-planes around its islands, as of the pass before.
+        let mut supports: Option<Vec<_>> = None;
+        let mut culprit = 0;
+        loop {
+            let mut next = vec![self.separators.none(); self.failures.len()];
+            let (count, mut kept, mut covered) = (islands.len(), 0, 0);
+            for index in 0..count {
+                if index % BATCH == 0 && self.budget.is_spent() {
+                    return Err(Answer::Unknown);
+                }
+                let island = islands[index];
+                self.separators.find_around(island, &mut around);
+                let outside = self.all & !island;
+                let mut suspects = members(outside & 1 << culprit).chain(members(outside));
+                match supports
+                    .as_ref()
+                    .and_then(|supports| suspects.find(|&place| !oppose(&around, &supports[place])))
+                {
+                    Some(place) => culprit = place,
+                    None => {
+                        for place in members(island) {
+                            next[place]
+                                .iter_mut()
+                                .zip(&around)
+                                .for_each(|(word, around)| *word |= around);
+                        }
+                        (islands[kept], kept, covered) = (island, kept + 1, covered | island);
+                    }
+                }
+            }
+            islands.truncate(kept);
+            if covered != self.all {
+                self.failures[culprit] += 1;
+                return Err(Answer::Impossible);
+            }
+            if supports.as_ref() == Some(&next) {
+                return Ok(());
+            }
+            supports = Some(next);
+        }
     }
 }

@@ -15,12 +15,17 @@ use super::places::Places;
 /// A set of places, one bit each.
 pub type Island = u128;
 
-/// No model is built for more islands than this, which takes about 2 GB.
-const MAX_ISLANDS: usize = 1_500_000;
+/// No more islands are listed than this. The search would need about 2 GB for them.
+const MAX_ISLANDS: usize = 30_000_000;
 
 pub fn members(island: Island) -> impl Iterator<Item = usize> {
     let rests = std::iter::successors(Some(island), |rest| Some(rest & rest.wrapping_sub(1)));
     rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
+}
+
+/// The places strictly left of the line from `a` to `b`.
+pub fn left_of(table: &SideTable<'_>, a: usize, b: usize) -> Island {
+    table.left_of(a, b).iter().rfold(0, |set, &word| set << 64 | Island::from(word))
 }
 
 pub struct Geometry<'a> {
@@ -68,7 +73,17 @@ impl<'a> Geometry<'a> {
         Some(islands)
     }
 
-    fn weight(&self, island: Island) -> i64 {
+    pub fn table(&self) -> &SideTable<'a> {
+        &self.table
+    }
+
+    /// The set of all places.
+    pub fn all(&self) -> Island {
+        self.all
+    }
+
+    /// How many more of the island's points are red than blue.
+    pub fn weight(&self, island: Island) -> i64 {
         self.classes
             .iter()
             .map(|&(weight, class)| weight * i64::from((island & class).count_ones()))
@@ -81,13 +96,10 @@ impl<'a> Geometry<'a> {
 
     /// The places in the closed counter-clockwise triangle.
     fn triangle(&self, a: usize, b: usize, c: usize) -> Island {
-        let right_of = |from, to| {
-            self.table
-                .left_of(to, from)
-                .iter()
-                .rfold(0, |set: Island, &word| set << 64 | Island::from(word))
-        };
-        self.all & !(right_of(a, b) | right_of(b, c) | right_of(c, a))
+        self.all
+            & !(left_of(&self.table, b, a)
+                | left_of(&self.table, c, b)
+                | left_of(&self.table, a, c))
     }
 }
 

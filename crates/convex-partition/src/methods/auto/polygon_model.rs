@@ -99,3 +99,38 @@ impl Problem for PolygonModel<'_> {
         Some(solution(self.instance, anneal(mesh, POLISHING_SWEEPS, &mut self.random, self.budget)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use planopt_conformance::{distinct_points, seeded};
+    use planopt_kernel::geometry::hull_boundary;
+    use planopt_kernel::mip::Unaided;
+    use proptest::prelude::*;
+
+    use super::super::degree_bound;
+    use super::*;
+    use crate::{Decimal, Options, verify};
+
+    proptest! {
+        #![proptest_config(seeded(150))]
+
+        #[test]
+        fn the_model_alone_does_as_well_with_degree_rows_as_without(points in distinct_points(6..=12)) {
+            let Ok(instance) = Instance::new(&points.iter().map(|p| p.map(Decimal::from)).collect_vec()) else { return Ok(()) };
+            let (budget, points) = (Budget::default(), instance.sites.shapes());
+            let boundary = hull_boundary(points).unwrap();
+            let [with, without] = [true, false].map(|has_degree_rows| {
+                let problem = PolygonModel::new(&instance, boundary.clone(), &budget).unwrap();
+                let mut model = problem.tiling.model(|_| 1.0);
+                model.add_rows(problem.degree_rows().filter(|_| has_degree_rows));
+                let incumbent = Incumbent::new(crate::GOAL);
+                mip::solve(model, &mut Unaided(problem), &budget, &incumbent).unwrap();
+                assert!(incumbent.is_settled());
+                verify(&instance, &Options::default(), &incumbent.best().unwrap().0).unwrap()
+            });
+            prop_assert_eq!(with, without);
+            prop_assert_eq!(Some(with), crate::solve(&instance, &Options::default(), &budget).unwrap().objective);
+            prop_assert!(degree_bound::least_faces(points, &boundary, 100, &budget) as f64 <= with);
+        }
+    }
+}

@@ -13,17 +13,23 @@ use crate::{Choice, GOAL};
 
 const TUNING: Tuning = Tuning { presolve: true, general_cuts: true, general_heuristics: true };
 
-/// Proves the optimum.
+/// Proves the optimum. `interlude` is called after each linear program.
 pub fn solve(
     coverage: &Coverage,
     colors: usize,
+    interlude: &mut dyn FnMut(),
     budget: &Budget,
     incumbent: &Incumbent<Cover>,
 ) -> Result<(), SolveError> {
     if incumbent.is_settled() {
         return Ok(());
     }
-    mip::solve(model(coverage), &mut ColoredCover { coverage, colors, budget }, budget, incumbent)?;
+    mip::solve(
+        model(coverage),
+        &mut ColoredCover { coverage, colors, interlude, budget },
+        budget,
+        incumbent,
+    )?;
     if incumbent.is_refuted() {
         incumbent.refute(feasibility::uncolorable(coverage.point_ids.clone(), colors));
     }
@@ -35,6 +41,7 @@ pub fn solve(
 pub fn bound_without_colors(
     coverage: &Coverage,
     colors: usize,
+    interlude: &mut dyn FnMut(),
     budget: &Budget,
     incumbent: &Incumbent<Cover>,
 ) -> Result<(), SolveError> {
@@ -43,8 +50,11 @@ pub fn bound_without_colors(
     }
     let coverage = &coverage.without_dominated_disks(budget);
     let least = Incumbent::new(GOAL);
-    let mut problem =
-        PlainCover { colored: ColoredCover { coverage, colors, budget }, incumbent, least: &least };
+    let mut problem = PlainCover {
+        colored: ColoredCover { coverage, colors, interlude, budget },
+        incumbent,
+        least: &least,
+    };
     problem.exchange();
     mip::solve(model(coverage), &mut problem, budget, &least)?;
     problem.exchange();
@@ -65,6 +75,7 @@ fn model(coverage: &Coverage) -> Model {
 struct ColoredCover<'a> {
     coverage: &'a Coverage,
     colors: usize,
+    interlude: &'a mut dyn FnMut(),
     budget: &'a Budget,
 }
 
@@ -100,6 +111,11 @@ impl Problem for ColoredCover<'_> {
     fn separate(&mut self, x: &[f64]) -> Vec<Row> {
         cuts::separate(&self.coverage.disks, self.colors, x)
     }
+
+    fn heuristic(&mut self, _: &[f64]) -> Option<(Cover, f64)> {
+        (self.interlude)();
+        None
+    }
 }
 
 struct PlainCover<'a> {
@@ -133,7 +149,40 @@ impl Problem for PlainCover<'_> {
     }
 
     fn heuristic(&mut self, _: &[f64]) -> Option<((), f64)> {
+        (self.colored.interlude)();
         self.exchange();
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use planopt_conformance::seeded;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::{Decimal, Instance, Options, Solution, verify};
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        /// Without local search, and without the reductions of the full route.
+        #[test]
+        fn the_models_alone_find_the_optimum(
+            points in prop::collection::vec([0..12i64, 0..12], 30),
+            disks in prop::collection::vec([0..12i64, 0..12, 2..5], 6..20),
+            colors in 2..4usize,
+        ) {
+            let is_covered = |p: &&[i64; 2]| disks.iter().any(|d| (p[0] - d[0]).pow(2) + (p[1] - d[1]).pow(2) <= d[2] * d[2]);
+            let points = points.iter().filter(is_covered).map(|point| point.map(Decimal::from)).collect_vec();
+            let Ok(instance) = Instance::new(&points, &disks.iter().map(|disk| disk.map(Decimal::from)).collect_vec()) else { return Ok(()) };
+            let (budget, options) = (Budget::default(), Options { colors: colors.try_into().unwrap(), ..Options::default() });
+            let (coverage, incumbent) = (Coverage::new(&instance, &budget).unwrap(), Incumbent::new(GOAL));
+            bound_without_colors(&coverage, colors, &mut || {}, &budget, &incumbent).unwrap();
+            solve(&coverage, colors, &mut || {}, &budget, &incumbent).unwrap();
+            let (alone, full) = (incumbent.outcome().unwrap(), crate::solve(&instance, &options, &budget).unwrap());
+            prop_assert_eq!((alone.status, alone.objective), (full.status, full.objective));
+            prop_assert_eq!(alone.solution.map(|chosen| verify(&instance, &options, &Solution { chosen }).unwrap()), alone.objective);
+        }
     }
 }

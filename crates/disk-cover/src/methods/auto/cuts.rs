@@ -102,3 +102,66 @@ pub fn no_good(members: impl ExactSizeIterator<Item = usize>) -> Row {
     let limit = members.len() as f64 - 1.0;
     Row::at_most(Row::sum(members), limit)
 }
+
+#[cfg(test)]
+mod tests {
+    use planopt_conformance::seeded;
+    use planopt_kernel::search::Budget;
+    use proptest::prelude::*;
+
+    use super::super::coloring::color;
+    use super::*;
+
+    /// Tries every colour for the first disk of `members` that has none yet.
+    fn is_colorable(
+        disks: &[Disk],
+        members: &[usize],
+        colors: usize,
+        given: &mut Vec<usize>,
+    ) -> bool {
+        let Some(&disk) = members.get(given.len()) else { return true };
+        (0..colors).any(|color| {
+            let fits = given
+                .iter()
+                .zip(members)
+                .all(|(&c, &other)| c != color || !disks[disk].meets(disks[other]));
+            given.push(color);
+            let succeeds = fits && is_colorable(disks, members, colors, given);
+            given.pop();
+            succeeds
+        })
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn no_cut_excludes_a_set_that_can_be_coloured(
+            rows in prop::collection::vec(([0..12i128, 0..12, 2..5], 0.6..1.0), 9),
+            colors in prop_oneof![1..5usize, Just(3)],
+        ) {
+            let (disks, x): (Vec<Disk>, Vec<f64>) = rows.into_iter().map(|(row, x)| (Disk::from(row), x)).unzip();
+            let mut cuts = separate(&disks, colors, &x);
+            let all = (0..disks.len()).collect_vec();
+            let coloring = color(&conflicts(&disks), colors, &Budget::default()).unwrap();
+            prop_assert_eq!(coloring.is_ok(), is_colorable(&disks, &all, colors, &mut Vec::new()));
+            cuts.extend(coloring.err().map(|members| no_good(members.into_iter())));
+            for members in all.iter().copied().powerset().filter(|members| is_colorable(&disks, members, colors, &mut Vec::new())) {
+                let point = all.iter().map(|disk| f64::from(members.contains(disk))).collect_vec();
+                prop_assert!(cuts.iter().all(|cut| cut.violation(&point) <= 0.0));
+            }
+        }
+    }
+
+    #[test]
+    fn finds_a_five_wheel_and_lifts_its_hub() {
+        let rim = [[0, 15], [14, 5], [9, -12], [-9, -12], [-14, 5]];
+        let disks = rim
+            .into_iter()
+            .chain([[0, 0], [0, 1]])
+            .map(|[x, y]| Disk::from([x, y, 10]))
+            .collect_vec();
+        let cuts = separate(&disks, 3, &[1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 0.0]);
+        assert_eq!(cuts, [Row::at_most(Row::sum([5, 6, 0, 1, 2, 3, 4]), 5.0)]);
+    }
+}

@@ -81,14 +81,18 @@ fn solve_component(
 ) -> Result<(), SolveError> {
     let keep_searching =
         |budget: &Budget| LocalSearch::new(coverage, colors, budget).run(usize::MAX, incumbent);
+    let has_helpers = budget.threads() > 1;
     budget.with_helpers(keep_searching, |budget| {
         let mut search = LocalSearch::new(coverage, colors, budget);
         search.run(FIRST_STEPS * coverage.points.len(), incumbent);
         if incumbent.best().is_none() {
             feasibility::decide(coverage, colors, budget, incumbent);
         }
-        cover_model::bound_without_colors(coverage, colors, budget, incumbent)?;
-        search.run(10 * FIRST_STEPS * coverage.points.len(), incumbent);
-        cover_model::solve(coverage, colors, budget, incumbent)
+        // Without a thread of its own, local search takes turns with the models.
+        let steps = if has_helpers { 0 } else { coverage.points.len() };
+        let interlude = &mut || search.run(steps, incumbent);
+        cover_model::bound_without_colors(coverage, colors, interlude, budget, incumbent)?;
+        (0..10 * FIRST_STEPS).for_each(|_| interlude());
+        cover_model::solve(coverage, colors, interlude, budget, incumbent)
     })
 }

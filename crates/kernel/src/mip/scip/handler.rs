@@ -95,8 +95,8 @@ unsafe fn guarded<P: Problem, D>(
             Err(payload) => session.failure = Some(Failure::Panic(payload)),
         }
     }
-    // SAFETY: `scip` is the live problem that is calling.
     if session.failure.is_some() {
+        // SAFETY: `scip` is the live problem that is calling.
         unsafe { ffi::SCIPinterruptSolve(scip) }
     } else {
         Retcode::Okay.into()

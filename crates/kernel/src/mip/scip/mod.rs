@@ -9,6 +9,8 @@ mod handler;
 mod session;
 mod watchdog;
 
+use std::cell::RefCell;
+
 use russcip::{ParamSetting, ProblemCreated, ProblemOrSolving, Retcode, Status, VarType, ffi};
 
 use self::session::{Failure, Session};
@@ -58,7 +60,7 @@ where
         return Ok(f64::NEG_INFINITY);
     }
     // Declared before SCIP's model and so dropped after it: freeing the model calls the handler.
-    let session = std::cell::RefCell::new(Session::new(model, problem, scope, incumbent));
+    let session = RefCell::new(Session::new(model, problem, scope, incumbent));
     let mut scip = configure(P::TUNING, P::HAS_LAZY_ROWS).map_err(failed)?;
     if incumbent.goal().integral {
         scip = scip.set_obj_integral();
@@ -76,10 +78,6 @@ where
         Some(Failure::Undecided) => return Ok(f64::NEG_INFINITY),
         None => solved.map_err(failed)?,
     }
-    if std::env::var_os("XSTATS").is_some() {
-        // SAFETY: debugging
-        unsafe { ffi::SCIPprintStatistics(raw, std::ptr::null_mut()) };
-    }
     let bound = match scip.status() {
         Status::Infeasible | Status::Inforunbd => f64::INFINITY,
         // SAFETY: the problem is live and has been transformed.
@@ -93,7 +91,7 @@ where
 
 fn configure(tuning: Tuning, lazy: bool) -> Result<Scip, Retcode> {
     let setting = |on| if on { ParamSetting::Fast } else { ParamSetting::Off };
-    let mut scip = russcip::Model::try_new()?
+    russcip::Model::try_new()?
         .include_default_plugins()
         .create_prob("planopt")
         .hide_output()
@@ -103,19 +101,13 @@ fn configure(tuning: Tuning, lazy: bool) -> Result<Scip, Retcode> {
         .set_bool_param("misc/catchctrlc", false)?
         .set_bool_param("timing/enabled", false)?
         .set_int_param("presolving/maxrestarts", 0)?
-        // Symmetry handling and the splitting of components see only the rows that are written
-        // down. Dual reductions heed the handler's locks, and are turned off all the same.
+        // Symmetry handling, rapid learning and the splitting of components see only the rows that
+        // are written down. Dual reductions heed the handler's locks, and are off all the same.
         .set_int_param("misc/usesymmetry", 0)?
+        .set_int_param("separating/rapidlearning/freq", -1)?
         .set_int_param("constraints/components/maxprerounds", 0)?
         .set_int_param("constraints/components/propfreq", -1)?
-        .set_bool_param("misc/allowstrongdualreds", !lazy)?;
-    if let Some(file) = std::env::var_os("XSET") {
-        let file = std::ffi::CString::new(file.to_str().unwrap()).unwrap();
-        scip = scip.set_bool_param("timing/enabled", true)?;
-        // SAFETY: debugging
-        unsafe { ffi::SCIPreadParams(scip.scip_ptr(), file.as_ptr()) };
-    }
-    Ok(scip)
+        .set_bool_param("misc/allowstrongdualreds", !lazy)
 }
 
 /// Copies the part of `model` that is not fixed into SCIP.

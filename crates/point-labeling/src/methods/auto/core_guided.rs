@@ -80,3 +80,33 @@ impl<'a> Proof<'a> {
         first(&self.free).or_else(|| first(&self.placed))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use planopt_conformance::seeded;
+    use proptest::prelude::*;
+
+    use super::super::candidates::Candidates;
+    use super::*;
+    use crate::{Decimal, Instance, Options};
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        /// On maps too large for exhaustive search, where the reductions have much to do.
+        #[test]
+        fn the_proof_alone_agrees_with_the_full_route(
+            rows in prop::collection::vec([0..16i64, 0..10, 2..8, 2..4], 10..30),
+            objective in prop_oneof![Just(Objective::Most), Just(Objective::ConflictFree)],
+        ) {
+            let instance = Instance::new(&rows.iter().map(|row| row.map(Decimal::from)).collect_vec()).unwrap();
+            let (budget, options) = (Budget::default(), Options { objective, ..Options::default() });
+            let graph = Candidates::new(&instance, options.model).conflict_graph(&budget).unwrap();
+            let incumbent = Incumbent::new(crate::GOAL);
+            incumbent.tighten(rows.len() as f64);
+            Proof::new(&graph, objective, &budget).advance(u32::MAX, &incumbent);
+            prop_assert!(incumbent.is_settled());
+            prop_assert_eq!(Some(incumbent.value()), crate::solve(&instance, &options, &budget).unwrap().objective);
+        }
+    }
+}

@@ -8,7 +8,7 @@
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{Color, compare_directions};
-use planopt_kernel::mip::{self, Problem, Row, Tiling, Tuning, Verdict};
+use planopt_kernel::mip::{self, Model, Problem, Row, Tiling, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::{first_mesh, solution};
@@ -25,6 +25,16 @@ pub fn solve(
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
+    let model = model(instance, boundary, quadrangles);
+    mip::solve(
+        model,
+        &mut ColoredModel { instance, boundary, quadrangles, budget },
+        budget,
+        incumbent,
+    )
+}
+
+fn model(instance: &Instance, boundary: &[usize], quadrangles: &[Vec<usize>]) -> Model {
     // Without colours, one colouring of the hull stands for both.
     let hulls = colorings(boundary).take(if instance.colors.is_some() { 2 } else { 1 }).collect();
     let tiling =
@@ -58,12 +68,7 @@ pub fn solve(
             Row::exactly(Row::sum(kept.iter().copied()).chain([(flip, 1.0)]), 1.0),
         ]);
     }
-    mip::solve(
-        model,
-        &mut ColoredModel { instance, boundary, quadrangles, budget },
-        budget,
-        incumbent,
-    )
+    model
 }
 
 /// The two ways to colour an even cycle.
@@ -112,5 +117,62 @@ impl Problem for ColoredModel<'_> {
             self.instance,
             first_mesh::find(points, self.boundary, shortlist, CONFLICTS, self.budget)?,
         ))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use planopt_conformance::{distinct_points, seeded};
+    use planopt_kernel::mip::Unaided;
+    use proptest::prelude::*;
+
+    use super::super::candidates;
+    use super::*;
+    use crate::{Decimal, Options, verify};
+
+    /// The fewest flips of all tilings that extend `chosen` by later quadrangles.
+    fn fewest_flips(
+        instance: &Instance,
+        rest: &[Vec<usize>],
+        chosen: &mut Vec<[usize; 4]>,
+        missing: usize,
+    ) -> Option<f64> {
+        if missing == 0 {
+            let plain = Instance { colors: None, ..instance.clone() };
+            verify(&plain, &Options::default(), &solution(&plain, chosen.clone()).0).ok()?;
+            return Some(solution(instance, chosen.clone()).1);
+        }
+        let sides = |corners: &[usize]| {
+            corners.iter().copied().circular_tuple_windows::<(_, _)>().collect_vec()
+        };
+        let taken = chosen.iter().flat_map(|corners| sides(corners)).collect_vec();
+        let fitting = rest
+            .iter()
+            .positions(|corners| sides(corners).iter().all(|side| !taken.contains(side)));
+        let mut with = |index: usize| {
+            chosen.push(std::array::from_fn(|i| rest[index][i]));
+            let flips = fewest_flips(instance, &rest[index + 1..], chosen, missing - 1);
+            chosen.pop();
+            flips
+        };
+        fitting.filter_map(&mut with).min_by(f64::total_cmp)
+    }
+
+    proptest! {
+        #![proptest_config(seeded(1500))]
+
+        #[test]
+        fn the_model_alone_finds_the_fewest_flips(points in distinct_points(8..=11), reds: u16) {
+            let colors = (0..points.len()).map(|i| if reds >> i & 1 == 1 { Color::Red } else { Color::Blue }).collect_vec();
+            let instance = &Instance::new(&points.iter().map(|p| p.map(Decimal::from)).collect_vec(), Some(&colors)).unwrap();
+            let budget = &Budget::default();
+            let Ok(Some((boundary, tiling))) = candidates(instance, budget) else { return Ok(()) };
+            let (boundary, quadrangles, incumbent) = (&boundary[..], tiling.tiles(), Incumbent::new(crate::GOAL));
+            let problem = ColoredModel { instance, boundary, quadrangles, budget };
+            mip::solve(model(instance, boundary, quadrangles), &mut Unaided(problem), budget, &incumbent).unwrap();
+            prop_assert!(incumbent.is_settled());
+            let count = points.len() - boundary.len() / 2 - 1;
+            prop_assert_eq!(incumbent.outcome().unwrap().objective, fewest_flips(instance, quadrangles, &mut Vec::new(), count));
+        }
     }
 }

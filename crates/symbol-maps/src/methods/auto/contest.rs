@@ -12,6 +12,7 @@ pub struct Arc {
     pub length: f64,
 }
 
+#[derive(Debug)]
 pub struct Contest {
     arcs: Vec<Arc>,
     faces: Vec<Vec<usize>>,

@@ -34,9 +34,8 @@ pub fn separate(support: &Support<'_>) -> Vec<Row> {
         n,
         edges.iter().map(|&(arc, rival)| (support.disk(arc), rival, 1.0 - support.x[arc])),
     );
-    let slack = std::env::var("XSLACK").map_or(MOST_SLACK, |s| s.parse().unwrap());
     let cycles =
-        (0..n).flat_map(|disk| graph.light_cycles_through(disk, 1.0 + slack)).map(|cycle| {
+        (0..n).flat_map(|disk| graph.light_cycles_through(disk, 1.0 + MOST_SLACK)).map(|cycle| {
             let mut arcs = cycle.into_iter().map(|edge| edges[edge].0).collect_vec();
             let first = arcs.iter().position_min().unwrap_or(0);
             arcs.rotate_left(first);

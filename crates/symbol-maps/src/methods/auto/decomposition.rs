@@ -18,6 +18,7 @@ use rustc_hash::FxHashMap;
 
 use super::contest::{Arc, Contest, levels};
 
+#[derive(Debug)]
 pub struct Decomposition {
     /// From the bottom to the top, each with its disks largest first.
     components: Vec<Vec<usize>>,

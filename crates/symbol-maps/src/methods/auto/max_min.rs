@@ -1,5 +1,5 @@
-//! The greedy stacking of Cabello, Haverkort, van Kreveld and Speckmann, "Algorithmic aspects of
-//! proportional symbol maps", 2010, which is optimal for Max-Min.
+//! The greedy stacking, which is optimal for Max-Min. Both symbol map papers credit it to Cabello,
+//! Haverkort, van Kreveld and Speckmann.
 //!
 //! It puts at the bottom the disk that shows most from there, and repeats. Take any stacking, and
 //! move that disk to the bottom: it shows no less than the disk that was there, and no other disk

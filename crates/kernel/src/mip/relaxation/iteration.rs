@@ -1,192 +1,50 @@
-//! The linear relaxation of a model, solved approximately by a first-order method.
+//! The primal-dual hybrid gradient method, reflected and anchored after Halpern, with restarts.
 //!
-//! The relaxations here are so degenerate that the simplex method stalls on them, while the
-//! primal-dual hybrid gradient method, with Halpern's anchoring and restarts, needs one pass over
-//! the matrix a step. It need not converge to be of use. For *any* multipliers `y` of the right
-//! signs, with `r = c − Aᵀy`, every solution `x` costs at least
-//!
-//! ```text
-//! L(y) = Σᵢ yᵢ·sideᵢ + Σⱼ min(rⱼ, 0)
-//! ```
-//!
-//! and at least `L(y) + |rⱼ|` if `xⱼ` is not at the end of `[0, 1]` that `rⱼ` prefers. So each
-//! bound rests on one sum, and not on the method.
+//! One step is `x' = clamp(x − τ(c − Aᵀy))` and `y' = y + σ(side − A(2x' − x))`, with `y'` cut to
+//! its sign. The next point is the reflection `2z' − z`, pulled towards the last restart.
 
-use super::{Model, Row};
-use crate::search::Sense;
+use super::Relaxation;
+use crate::mip::Row;
 
 /// Steps between two evaluations of the bound.
 const STEPS: usize = 40;
 
-/// A model, and what its relaxation has proved so far. All values here are costs.
-#[derive(Clone)]
-pub struct Relaxation {
-    model: Model,
-    sign: f64,
-    /// The latest point, for every variable of the model.
-    point: Vec<f64>,
-    /// The latest multiplier of each row of the model.
-    multipliers: Vec<f64>,
-    bound: f64,
-    /// For each variable, a bound on the solutions in which it is 0, and in which it is 1.
-    conditional: Vec<[f64; 2]>,
-    /// The ratio of dual to primal step sizes.
-    weight: f64,
-    iteration: Option<Iteration>,
-    /// Matrix entries visited so far: a measure of time that is the same in every run.
-    work: u64,
-}
-
-impl Relaxation {
-    /// Starts from the origin.
-    pub fn new(model: Model, sense: Sense) -> Self {
-        let total: f64 = model.variables.iter().map(|variable| variable.value.abs()).sum();
-        Self {
-            sign: sense.sign(),
-            point: model.fixed_point(),
-            multipliers: vec![0.0; model.rows.len()],
-            bound: f64::NEG_INFINITY,
-            conditional: vec![[f64::NEG_INFINITY; 2]; model.variables.len()],
-            weight: if total > 0.0 { total / model.variables.len() as f64 } else { 1.0 },
-            iteration: None,
-            work: 0,
-            model,
-        }
-    }
-
-    /// The model, with the rows and the fixings made here.
-    pub fn model(&self) -> &Model {
-        &self.model
-    }
-
-    /// No solution of the model costs less. It is infinite if there is none.
-    pub fn bound(&self) -> f64 {
-        self.bound
-    }
-
-    /// The latest point. It satisfies the rows only approximately.
-    pub fn point(&self) -> &[f64] {
-        &self.point
-    }
-
-    /// Matrix entries visited so far.
-    pub fn work(&self) -> u64 {
-        self.work
-    }
-
-    /// A bound on the solutions in which `variable` has `value`.
-    pub fn bound_if(&self, variable: usize, value: bool) -> f64 {
-        self.conditional[variable][usize::from(value)].max(self.bound)
-    }
-
-    /// An estimate of how much the bound can still rise. It is no proof of anything.
-    pub fn remaining_rise(&self) -> f64 {
-        self.iteration.as_ref().map_or(f64::INFINITY, |it| it.estimate - self.bound)
-    }
-
-    /// By how much the point misses the row that it misses most.
-    pub fn violation(&self) -> f64 {
-        self.iteration.as_ref().map_or(f64::INFINITY, |it| it.violation)
-    }
-
-    /// Adds rows, and keeps the point and the multipliers.
-    pub fn add_rows(&mut self, rows: Vec<Row>) {
-        self.model.add_rows(rows);
-        self.multipliers.resize(self.model.rows.len(), 0.0);
-        self.iteration = None;
-    }
-
-    /// Drops the rows from `first` on that have no multiplier and room to spare.
-    pub fn drop_slack_rows(&mut self, first: usize) {
-        let count = self.model.rows.len();
-        let rows = self.model.rows.split_off(first);
-        for (row, y) in rows.into_iter().zip(self.multipliers.split_off(first)) {
-            if y != 0.0 || row.violation(&self.point) > -1e-3 {
-                self.model.rows.push(row);
-                self.multipliers.push(y);
-            }
-        }
-        if self.model.rows.len() < count {
-            self.iteration = None;
-        }
-    }
-
-    /// Gives `variable` its value. From here on, bounds speak of the solutions that agree.
-    pub fn fix(&mut self, variable: usize, value: bool) {
-        self.model.fix(variable, value);
-        self.point[variable] = f64::from(value);
-        self.bound = self.bound_if(variable, value);
-        self.iteration = None;
-    }
-
-    /// Fixes each variable that has the same value in all solutions that cost at most `limit`, if
-    /// that is at least `share` of the free ones. From here on, bounds speak of those solutions.
-    pub fn fix_beyond(&mut self, limit: f64, share: f64) {
-        let free = self.model.free_variables();
-        let forced = |&variable: &usize| {
-            let excluded =
-                [true, false].into_iter().find(|&value| self.bound_if(variable, value) > limit);
-            excluded.map(|value| (variable, !value))
-        };
-        let fixings: Vec<_> = free.iter().filter_map(forced).collect();
-        if fixings.len() as f64 >= share * free.len() as f64 {
-            fixings.into_iter().for_each(|(variable, value)| self.fix(variable, value));
-        }
-    }
-
-    /// Takes a few steps, and updates the point and the bounds.
-    pub fn advance(&mut self) {
-        let mut it = self.iteration.take().unwrap_or_else(|| Iteration::new(self));
-        it.run(&mut self.weight);
-        self.work += (STEPS * (it.entries.len() + 4 * it.x.len() + 4 * it.y.len())) as u64;
-        for (&variable, &x) in it.variables.iter().zip(&it.next_x) {
-            self.point[variable] = x;
-        }
-        for (&row, &y) in it.rows.iter().zip(&it.next_y) {
-            self.multipliers[row] = y;
-        }
-
-        let (bound, reduced_costs) = it.lagrangean();
-        self.bound = self.bound.max(if bound > it.greatest_cost { f64::INFINITY } else { bound });
-        for (&variable, r) in it.variables.iter().zip(reduced_costs) {
-            let against = &mut self.conditional[variable][usize::from(r > 0.0)];
-            *against = against.max(bound + r.abs());
-        }
-        self.iteration = Some(it);
-    }
-}
-
 /// The free part of the model by columns, and the state of the method on it.
 #[derive(Clone)]
-struct Iteration {
-    variables: Vec<usize>,
-    rows: Vec<usize>,
+pub struct Iteration {
+    /// The model's number for each column.
+    pub variables: Vec<usize>,
+    /// The model's number for each row.
+    pub rows: Vec<usize>,
     starts: Vec<u32>,
     entries: Vec<(u32, f32)>,
     costs: Vec<f64>,
     constant: f64,
     /// No point of the box costs more, so a bound above it proves that there is no solution.
-    greatest_cost: f64,
+    pub greatest_cost: f64,
     sides: Vec<[f64; 2]>,
     /// Pock and Chambolle's diagonal step sizes: one over the absolute sum of a column or row.
     column_steps: Vec<f64>,
     row_steps: Vec<f64>,
     x: Vec<f64>,
     y: Vec<f64>,
-    next_x: Vec<f64>,
-    next_y: Vec<f64>,
+    /// The result of the last step, before the reflection: it lies in the box, with `y` of the right
+    /// signs.
+    pub next_x: Vec<f64>,
+    pub next_y: Vec<f64>,
     anchor_x: Vec<f64>,
     anchor_y: Vec<f64>,
     since_restart: usize,
     total_steps: usize,
     first_residual: f64,
     last_residual: f64,
-    estimate: f64,
-    violation: f64,
+    /// The cost of `next_x`, plus what it would take to mend the rows that it misses.
+    pub estimate: f64,
+    pub violation: f64,
 }
 
 impl Iteration {
-    fn new(relaxation: &Relaxation) -> Self {
+    pub fn new(relaxation: &Relaxation) -> Self {
         let Relaxation { model, sign, .. } = relaxation;
         let variables = model.free_variables();
         let (rows, reduced): (Vec<usize>, Vec<Row>) = model
@@ -251,7 +109,8 @@ impl Iteration {
         &self.entries[self.starts[j] as usize..self.starts[j + 1] as usize]
     }
 
-    fn run(&mut self, weight: &mut f64) {
+    /// Takes a few steps, and restarts if they have gained enough or stopped gaining.
+    pub fn run(&mut self, weight: &mut f64) {
         let mut activity = vec![0.0; self.y.len()];
         let mut residual = 0.0;
         for _ in 0..STEPS {
@@ -326,7 +185,7 @@ impl Iteration {
     }
 
     /// `L(y)` less a margin for the rounding of its sum, and the reduced costs.
-    fn lagrangean(&mut self) -> (f64, Vec<f64>) {
+    pub fn lagrangean(&mut self) -> (f64, Vec<f64>) {
         let (mut bound, mut magnitude) = (self.constant, self.constant.abs());
         for (&y, &[lower, upper]) in self.next_y.iter().zip(&self.sides) {
             let term = if y == 0.0 { 0.0 } else { y * if y > 0.0 { lower } else { upper } };

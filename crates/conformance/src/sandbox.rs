@@ -1,0 +1,139 @@
+//! Runs a tool in a folder of its own.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::{fmt, fs};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// The path of a file under `instances/`.
+pub fn instance(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../instances").join(name)
+}
+
+/// A binary and an empty working folder.
+pub struct Sandbox {
+    binary: PathBuf,
+    folder: TempDir,
+}
+
+/// How a command ended.
+#[derive(Debug)]
+pub struct Run {
+    /// The exit status, or −1 if a signal killed it.
+    pub status: i32,
+    /// Its standard output.
+    pub stdout: String,
+    /// Its standard error.
+    pub stderr: String,
+}
+
+impl Sandbox {
+    /// A sandbox for the binary at this path.
+    pub fn new(binary: &str) -> Self {
+        Self { binary: binary.into(), folder: TempDir::new().unwrap() }
+    }
+
+    /// The path of a file in the folder.
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Writes a file into the folder.
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    /// Copies a file from `instances/` into the folder, as `name`.
+    pub fn copy(&self, from: &str, name: &str) -> &Self {
+        self.write(name, fs::read(instance(from)).unwrap())
+    }
+
+    /// Reads a file of the folder.
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Reads a JSON file of the folder.
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// Runs the binary with arguments separated by spaces.
+    pub fn run(&self, arguments: &str) -> Run {
+        self.pipe(arguments, "")
+    }
+
+    /// Like [`Self::run`], with `input` on standard input.
+    pub fn pipe(&self, arguments: &str, input: &str) -> Run {
+        let mut child = self.spawn(arguments);
+        // A command that fails early does not read its input.
+        let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+        Run::of(child)
+    }
+
+    /// Runs one command on each of `inputs` as the file `name`, and lists what they say.
+    pub fn transcript(&self, arguments: &str, name: &str, inputs: &[&str]) -> String {
+        let entry = |input: &&str| format!("{input:?}\n{}", self.write(name, input).run(arguments));
+        inputs.iter().map(entry).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The help texts of the tool and of its commands.
+    pub fn help(&self) -> String {
+        ["", "solve", "verify", "render", "generate"]
+            .map(|command| self.run(&format!("{command} --help")).to_string())
+            .join("\n")
+    }
+
+    pub(crate) fn spawn(&self, arguments: &str) -> Child {
+        let mut command = Command::new(&self.binary);
+        command.args(arguments.split_whitespace()).current_dir(&self.folder);
+        command.env("COLUMNS", "100").env("NO_COLOR", "1").env_remove("CLICOLOR_FORCE");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+}
+
+impl Run {
+    pub(crate) fn of(child: Child) -> Self {
+        let output = child.wait_with_output().unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { status: output.status.code().unwrap_or(-1), stdout, stderr }
+    }
+
+    /// Asserts the exit status.
+    #[track_caller]
+    pub fn ends_with(self, status: i32) -> Self {
+        assert_eq!(self.status, status, "{self}");
+        self
+    }
+
+    /// Asserts the exit status, and that standard error holds `message`.
+    #[track_caller]
+    pub fn fails_with(self, status: i32, message: &str) {
+        assert!(
+            self.status == status && self.stderr.contains(message),
+            "expected {status}, {message:?}:\n{self}"
+        );
+    }
+
+    /// Standard output as JSON.
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}:\n{self}"))
+    }
+}
+
+/// Everything that the command said, without its timing.
+impl fmt::Display for Run {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_timing = |line: &str| line.starts_with("time ") || line.starts_with("  \"seconds\"");
+        for line in self.stderr.lines().chain(self.stdout.lines()).filter(|line| !is_timing(line)) {
+            writeln!(f, "{}", line.trim_end())?;
+        }
+        writeln!(f, "[exit {}]", self.status)
+    }
+}

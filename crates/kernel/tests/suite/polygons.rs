@@ -1,0 +1,77 @@
+//! Hulls, triangulations and empty polygons, against their definitions.
+
+use std::ops::ControlFlow;
+
+use itertools::Itertools;
+use planopt_conformance::seeded;
+use planopt_kernel::geometry::{
+    Orientation, Point, Segment, SideTable, for_each_empty_convex_polygon, hull_boundary,
+    hull_corners, orientation, triangulate,
+};
+use proptest::prelude::*;
+
+/// Distinct points of a lattice in random order, at a size that `f64` holds or one that it does not.
+fn points(most: usize) -> impl Strategy<Value = Vec<Point>> {
+    let lattice = prop_oneof![Just(3i128), Just(6), Just(1000)];
+    let cells =
+        lattice.prop_flat_map(move |side| prop::collection::vec((0..side, 0..side), 1..=most));
+    (cells, prop_oneof![3 => Just(1), 1 => Just(10i128.pow(30) + 1)]).prop_map(|(cells, scale)| {
+        cells.into_iter().unique().map(|(x, y)| Point::new(scale * x, scale * y)).collect()
+    })
+}
+
+fn turns(points: &[Point], cycle: &[usize], point: Point) -> Vec<Orientation> {
+    cycle
+        .iter()
+        .circular_tuple_windows()
+        .map(|(&a, &b)| orientation(points[a], points[b], point))
+        .collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn the_hull_holds_every_point(points in points(25)) {
+        let corners = hull_corners(&points);
+        prop_assert!(points.iter().all(|&point| !turns(&points, &corners, point).contains(&Orientation::Right)));
+        let Some(boundary) = hull_boundary(&points) else {
+            prop_assert_eq!(corners.len(), points.len().min(2));
+            return Ok(());
+        };
+        let is_strict = |(&a, &b, &c): (&usize, &usize, &usize)| orientation(points[a], points[b], points[c]) == Orientation::Left;
+        prop_assert!(corners.iter().all_unique() && corners.iter().circular_tuple_windows().all(is_strict));
+        prop_assert_eq!(&boundary, &SideTable::new(&points).unwrap().boundary(&corners));
+    }
+
+    #[test]
+    fn triangles_are_empty_and_fill_the_hull(points in points(40)) {
+        let triangles = triangulate(&points);
+        let expected = hull_boundary(&points).map_or(0, |boundary| 2 * points.len() - boundary.len() - 2);
+        prop_assert_eq!(triangles.len(), expected);
+        for triangle in &triangles {
+            let held = points.iter().filter(|&&point| !turns(&points, triangle, point).contains(&Orientation::Right));
+            prop_assert_eq!(held.count(), 3);
+        }
+        let sides = triangles.iter().flat_map(|t| t.iter().circular_tuple_windows().map(|(&a, &b)| (points[a], points[b]))).collect_vec();
+        prop_assert!(sides.iter().all_unique());
+        prop_assert!(!sides.iter().tuple_combinations().any(|(s, t)| Segment(s.0, s.1).crosses(Segment(t.0, t.1))));
+    }
+
+    #[test]
+    fn lists_each_empty_convex_polygon_once(points in points(9), max_corners in 3..10usize) {
+        let mut found = Vec::new();
+        let _ = for_each_empty_convex_polygon(&SideTable::new(&points).unwrap(), max_corners, |corners| {
+            found.push(corners.to_vec());
+            ControlFlow::Continue(())
+        });
+        let as_polygon = |subset: Vec<usize>| {
+            let hull = hull_corners(&subset.iter().map(|&i| points[i]).collect_vec());
+            let corners = hull.iter().map(|&i| subset[i]).collect_vec();
+            let is_inside = |&point: &Point| turns(&points, &corners, point).iter().all(|&turn| turn == Orientation::Left);
+            (corners.len() == subset.len() && !points.iter().any(is_inside)).then_some(corners)
+        };
+        let subsets = (0..points.len()).powerset().filter(|subset| (3..=max_corners).contains(&subset.len()));
+        prop_assert_eq!(found.into_iter().sorted().collect_vec(), subsets.filter_map(as_polygon).sorted().collect_vec());
+    }
+}

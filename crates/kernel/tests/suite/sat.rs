@@ -1,0 +1,50 @@
+//! Core-guided search against trying every assignment.
+
+use itertools::Itertools;
+use planopt_conformance::seeded;
+use planopt_kernel::sat::{Answer, CoreSearch, Solver, Step};
+use planopt_kernel::search::Budget;
+use proptest::prelude::*;
+
+const VARIABLES: usize = 10;
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn satisfies_the_most_goals(
+        clauses in prop::collection::vec(prop::collection::vec((0..VARIABLES, prop::bool::weighted(0.15)), 1..4), 0..60),
+    ) {
+        let satisfies = |set: &u32| clauses.iter().all(|clause| clause.iter().any(|&(v, sign)| (set >> v & 1 == 1) == sign));
+        let expected = (0..1u32 << VARIABLES).filter(satisfies).map(|set| set.count_ones() as usize).max();
+
+        let mut solver = Solver::new(&Budget::default());
+        let goals = (0..VARIABLES).map(|_| solver.new_variable()).collect_vec();
+        for clause in &clauses {
+            solver.add_clause(clause.iter().map(|&(v, sign)| if sign { goals[v] } else { !goals[v] }));
+        }
+        let mut search = CoreSearch::new(goals.clone());
+        let found = loop {
+            match search.step(&mut solver, 1_000_000) {
+                Step::Raised | Step::Paused => {}
+                Step::Assignment => search.relax(&mut solver),
+                Step::Optimum => break Some(goals.iter().filter(|&&goal| solver.holds(goal)).count()),
+                Step::Unsatisfiable => break None,
+            }
+        };
+        prop_assert_eq!(found, expected);
+        prop_assert!(found.is_none_or(|most| most + search.failures() == VARIABLES));
+    }
+}
+
+#[test]
+fn shrinks_a_core_and_heeds_the_budget() {
+    let mut solver = Solver::new(&Budget::default());
+    let [a, b, c, d] = [(); 4].map(|()| solver.new_variable());
+    solver.add_clause([!a, !c]);
+    assert_eq!(solver.shrink(vec![a, b, c, d], 100).into_iter().sorted().collect_vec(), [a, c]);
+    assert_eq!(solver.solve(&[a, b, d], None), Answer::Satisfiable);
+    assert!(solver.holds(!c));
+    let spent = Budget::default().with_time_limit(std::time::Duration::ZERO);
+    assert_eq!(Solver::new(&spent).solve(&[], None), Answer::Unknown);
+}

@@ -1,0 +1,21 @@
+//! The tests of `point-labeling` from the outside.
+
+mod checker;
+mod command_line;
+mod exhaustive;
+
+use planopt_conformance::{Contract, contract_tests, reference_rows_hold};
+
+const BINARY: &str = env!("CARGO_BIN_EXE_point-labeling");
+
+contract_tests!(Contract {
+    binary: BINARY,
+    easy: "point-labeling/uniform-400.csv",
+    hard: "-n 6000",
+    maximizes: true
+});
+
+#[test]
+fn proves_the_reference_values() {
+    reference_rows_hold("point-labeling", BINARY);
+}

@@ -1,0 +1,21 @@
+//! The tests of `quadrangulation` from the outside.
+
+mod checker;
+mod command_line;
+mod exhaustive;
+
+use planopt_conformance::{Contract, contract_tests, reference_rows_hold};
+
+const BINARY: &str = env!("CARGO_BIN_EXE_quadrangulation");
+
+contract_tests!(Contract {
+    binary: BINARY,
+    easy: "quadrangulation/tileable-30-0.csv",
+    hard: "-n 1000 --side 31 --seed 1",
+    maximizes: false
+});
+
+#[test]
+fn proves_the_reference_values() {
+    reference_rows_hold("quadrangulation", BINARY);
+}
