@@ -8,7 +8,8 @@ use crate::tools::{Tools, workspace};
 
 /// Each picture's name, its tool, and what is solved, relative to that tool's instances.
 const PICTURES: &[(&str, &str, &str)] = &[
-    ("symbol-maps", "symbol-maps", "italy.csv"),
+    ("symbol-maps", "symbol-maps", "italy.csv --outline italy-outline.geojson"),
+    ("interleaved", "symbol-maps", "pinwheel.csv --drawing physical"),
     ("point-labeling", "point-labeling", "poland.csv"),
     ("convex-partition", "convex-partition", "spain.csv"),
     ("quadrangulation", "quadrangulation", "tileable-50-0.csv"),

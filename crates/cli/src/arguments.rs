@@ -8,6 +8,8 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Args, Command, CommandFactory, Parser, Subcommand};
 
 use crate::Tool;
+use crate::commands::formats;
+use crate::output::Format;
 
 const EXIT_STATUSES: &str = "\
 Exit status:
@@ -31,7 +33,7 @@ pub enum Action<T: Tool> {
     /// Check a solution file against its input
     Verify(Stored),
     /// Draw a solution file
-    Render(Render),
+    Render(Render<T>),
     /// Write a random instance
     Generate(Generate<T>),
     /// Print a completion script for a shell
@@ -45,12 +47,9 @@ pub enum Action<T: Tool> {
 pub struct Solve<T: Tool> {
     #[arg(help = T::INPUT_HELP)]
     pub input: PathBuf,
-    /// Write the solution to a .json or .svg file, or with `-` as JSON to standard output; may be
-    /// repeated
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE", help = output_help::<T>())]
     pub output: Vec<PathBuf>,
-    #[command(flatten)]
-    pub flags: T::Flags,
+
     /// Wall time for the whole command, or `none`
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = time_limit, allow_negative_numbers = true)]
     pub time_limit: Duration,
@@ -66,6 +65,10 @@ pub struct Solve<T: Tool> {
     /// Log the progress line by line
     #[arg(short, long)]
     pub verbose: bool,
+    #[command(flatten, next_help_heading = "Problem")]
+    pub flags: T::Flags,
+    #[command(flatten)]
+    pub picture: T::PictureFlags,
 }
 
 #[derive(Args)]
@@ -77,12 +80,14 @@ pub struct Stored {
 }
 
 #[derive(Args)]
-pub struct Render {
+pub struct Render<T: Tool> {
     #[command(flatten)]
     pub stored: Stored,
-    /// Write the picture to an .svg file; may be repeated
+    /// Write the picture to an .svg or .png file; may be repeated
     #[arg(short, long, value_name = "FILE", required = true)]
     pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub picture: T::PictureFlags,
 }
 
 #[derive(Args)]
@@ -105,6 +110,13 @@ pub fn command<T: Tool>() -> Command {
 /// Parses a generator's count, from `least` to ten million.
 pub fn count(least: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(least..=10_000_000)
+}
+
+fn output_help<T: Tool>() -> String {
+    let formats = Format::list(formats::<T>());
+    format!(
+        "Write the solution to a {formats} file, or with `-` as JSON to standard output; may be repeated"
+    )
 }
 
 fn time_limit(text: &str) -> Result<Duration, &'static str> {

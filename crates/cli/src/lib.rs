@@ -5,11 +5,13 @@
 mod arguments;
 mod commands;
 mod failure;
+pub mod geography;
 pub mod input;
 pub mod json_decimal;
 mod output;
 pub mod picture;
 mod progress;
+mod records;
 mod signals;
 mod solution_file;
 mod tool;
@@ -17,7 +19,8 @@ pub mod wording;
 
 pub use arguments::count;
 pub use commands::main;
-pub use tool::Tool;
+pub use records::Records;
+pub use tool::{NoFlags, Tool};
 
 // Named only so that SCIP's run path reaches this crate's tests.
 use scip_sys as _;

@@ -15,15 +15,25 @@ use crate::failure::Failure;
 pub enum Format {
     Json,
     Svg,
+    Png,
     Csv,
+    GeoJson,
 }
 
 impl Format {
+    /// The extensions in words, such as ".svg or .png".
+    pub fn list(formats: &[Self]) -> String {
+        let list = formats.iter().map(|format| format!(".{}", format.extension())).join(", ");
+        list.rsplit_once(", ").map_or(list.clone(), |(others, last)| format!("{others} or {last}"))
+    }
+
     fn extension(self) -> &'static str {
         match self {
             Self::Json => "json",
             Self::Svg => "svg",
+            Self::Png => "png",
             Self::Csv => "csv",
+            Self::GeoJson => "geojson",
         }
     }
 }
@@ -42,8 +52,7 @@ impl Destination {
                 || path.extension().is_some_and(|e| e.eq_ignore_ascii_case(format.extension()))
         };
         let Some(&format) = formats.iter().find(named) else {
-            let known =
-                formats.iter().map(|format| format!(".{}", format.extension())).join(" or ");
+            let known = Format::list(formats);
             let path = path.display();
             return Err(Failure::Usage(format!(
                 "cannot write {path}: the name must end in {known}"
@@ -84,7 +93,7 @@ impl Destination {
         self.path == Path::new("-")
     }
 
-    pub fn write(&self, content: &str) -> Result<(), Failure> {
+    pub fn write(&self, content: &[u8]) -> Result<(), Failure> {
         if self.is_standard_output() {
             return print(content);
         }
@@ -94,7 +103,7 @@ impl Destination {
             if let Ok(old) = fs::metadata(&target) {
                 scratch.as_file().set_permissions(old.permissions())?;
             }
-            scratch.as_file_mut().write_all(content.as_bytes())?;
+            scratch.as_file_mut().write_all(content)?;
             scratch.persist(&target).map(drop).map_err(|error| error.error)
         };
         let written = if is_device(&target) { fs::write(&target, content) } else { replace() };
@@ -119,9 +128,9 @@ fn scratch_beside(target: &Path) -> io::Result<NamedTempFile> {
 }
 
 /// Writes to standard output. A reader that has gone away, as `head` does, is no failure.
-pub fn print(text: &str) -> Result<(), Failure> {
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::Write { path: "standard output".into(), cause })
         }

@@ -7,6 +7,7 @@ use planopt_kernel::search::{Budget, Goal, Incumbent};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::Records;
 use crate::input::{InputError, Source};
 use crate::picture::Picture;
 
@@ -20,9 +21,13 @@ pub trait Tool: Sized + Send + Sync + 'static {
     const INPUT_HELP: &'static str;
     /// The kind of objective.
     const GOAL: Goal;
+    /// Whether it has [`Self::records`], and so writes CSV and GeoJSON.
+    const WRITES_RECORDS: bool = false;
 
     /// The problem's flags of `solve`. They are stored as the `options` of a solution file.
     type Flags: clap::Args + Serialize + DeserializeOwned;
+    /// The flags of `solve` and `render` that change the picture alone. They are not stored.
+    type PictureFlags: clap::Args;
     /// The problem's flags of `generate`.
     type GenerateFlags: clap::Args;
     /// The problem's fields of a solution file.
@@ -30,15 +35,27 @@ pub trait Tool: Sized + Send + Sync + 'static {
     /// Why the checker rejects a solution.
     type Violation: std::error::Error;
 
-    /// Reads an instance.
+    /// Reads an instance. Whatever it chooses for a flag that was not given, it notes in `flags`, so
+    /// that a stored solution does not depend on the defaults of a later release.
     ///
     /// # Errors
     /// If the input is faulty, or does not suit the flags.
-    fn read(source: &Source, flags: &Self::Flags) -> Result<Self, InputError>;
+    fn read(source: &Source, flags: &mut Self::Flags) -> Result<Self, InputError>;
 
-    /// The file that a flag of this problem reads, besides `INPUT`.
-    fn second_input(_flags: &Self::Flags) -> Option<&Path> {
-        None
+    /// Reads what the picture needs.
+    ///
+    /// # Errors
+    /// If a file is faulty.
+    fn prepare_picture(&mut self, _flags: &Self::PictureFlags) -> Result<(), InputError> {
+        Ok(())
+    }
+
+    /// The files that this problem's flags read, besides `INPUT`.
+    fn other_inputs<'a>(
+        _flags: &'a Self::Flags,
+        _picture: &'a Self::PictureFlags,
+    ) -> Vec<&'a Path> {
+        Vec::new()
     }
 
     /// What was accepted in the input but may be a mistake.
@@ -75,6 +92,16 @@ pub trait Tool: Sized + Send + Sync + 'static {
     /// `marked` are the points that explain why there is none; some may be out of range.
     fn draw(&self, solution: Option<&Self::Solution>, marked: &[usize]) -> Picture;
 
+    /// Further lines of the summary, each with a name of at most ten letters.
+    fn notes(&self, _solution: &Self::Solution) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
+
+    /// The input's table with the columns of a solution that the checker has accepted.
+    fn records(&self, _solution: Option<&Self::Solution>) -> Option<Records<'_>> {
+        None
+    }
+
     /// The file that a flag of this problem asks for, besides those of `-o`.
     fn export_path(_flags: &Self::Flags) -> Option<&Path> {
         None
@@ -88,3 +115,7 @@ pub trait Tool: Sized + Send + Sync + 'static {
     /// A random instance as CSV.
     fn generate(flags: &Self::GenerateFlags, seed: u64) -> String;
 }
+
+/// The [`Tool::PictureFlags`] of a tool that has none.
+#[derive(clap::Args)]
+pub struct NoFlags {}

@@ -19,6 +19,14 @@ pub fn rounded(value: f64) -> String {
     format!("{value:.6e}").parse().unwrap_or(value).to_string()
 }
 
+/// A number with commas between its thousands.
+pub fn grouped(number: Decimal) -> String {
+    let mut text = number.to_string();
+    let (start, end) = (usize::from(text.starts_with('-')), text.find('.').unwrap_or(text.len()));
+    (start + 1..end).rev().skip(2).step_by(3).for_each(|position| text.insert(position, ','));
+    text
+}
+
 /// Text from a file in quotes, shortened, with control characters spelled out.
 pub fn quoted(text: &str) -> String {
     let spelled = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
@@ -50,6 +58,12 @@ mod tests {
             [12345678.0, 8917.543334, 0.000123456789].map(rounded),
             ["12345678", "8917.543", "0.0001234568"]
         );
+    }
+
+    #[test]
+    fn groups_thousands() {
+        let numbers = ["500", "-2000", "1000000.25"].map(|text| grouped(text.parse().unwrap()));
+        assert_eq!(numbers, ["500", "-2,000", "1,000,000.25"]);
     }
 
     #[test]

@@ -1,9 +1,9 @@
 //! The command line.
 
-use planopt_cli::Tool;
 use planopt_cli::input::{Classes, InputError, Source, Table};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{colored_csv, counted};
+use planopt_cli::{NoFlags, Tool};
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 
@@ -28,11 +28,12 @@ impl Tool for Command {
     const GOAL: Goal = crate::GOAL;
 
     type Flags = Options;
+    type PictureFlags = NoFlags;
     type GenerateFlags = Generator;
     type Solution = Solution;
     type Violation = Violation;
 
-    fn read(source: &Source, options: &Options) -> Result<Self, InputError> {
+    fn read(source: &Source, options: &mut Options) -> Result<Self, InputError> {
         let table = Table::parse(source)?;
         let [.., color] = table.columns(["x", "y", "color"])?;
         let (rows, classes) = (table.all_numbers(["x", "y"])?, Classes::read(&table, color)?);

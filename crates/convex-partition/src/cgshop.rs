@@ -32,12 +32,6 @@ pub struct Naming {
     points: Vec<usize>,
 }
 
-/// Whether the file is named as JSON, or starts as JSON does.
-pub fn is_json(source: &Source) -> bool {
-    source.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-        || source.text().trim_start().starts_with('{')
-}
-
 pub fn read(source: &Source) -> Result<(Instance, Naming), InputError> {
     let file: InstanceFile = source.json()?;
     let points =

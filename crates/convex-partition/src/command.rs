@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use planopt_cli::Tool;
 use planopt_cli::input::{InputError, Source, Table};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{counted, csv};
+use planopt_cli::{NoFlags, Tool};
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 use serde::{Deserialize, Serialize};
@@ -44,13 +44,14 @@ impl Tool for Command {
     const GOAL: Goal = crate::GOAL;
 
     type Flags = Flags;
+    type PictureFlags = NoFlags;
     type GenerateFlags = Generator;
     type Solution = Solution;
     type Violation = Violation;
 
-    fn read(source: &Source, flags: &Flags) -> Result<Self, InputError> {
+    fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
         const MERGED: &str = "repeated points are one point";
-        let (instance, naming, warning) = if cgshop::is_json(source) {
+        let (instance, naming, warning) = if source.is_json() {
             let (instance, naming) = cgshop::read(source)?;
             let repeats = instance.sites.repeats().count();
             let warning = (repeats > 0).then(|| {

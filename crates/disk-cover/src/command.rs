@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use planopt_cli::Tool;
 use planopt_cli::input::{InputError, Source};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{counted, csv};
+use planopt_cli::{NoFlags, Tool};
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 use serde::{Deserialize, Serialize};
@@ -48,16 +48,17 @@ impl Tool for Command {
     const GOAL: Goal = crate::GOAL;
 
     type Flags = Flags;
+    type PictureFlags = NoFlags;
     type GenerateFlags = Generator;
     type Solution = Solution;
     type Violation = Violation;
 
-    fn read(source: &Source, flags: &Flags) -> Result<Self, InputError> {
+    fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
         Ok(Self { instance: input::read(source, &flags.disks)?, options: flags.options.clone() })
     }
 
-    fn second_input(flags: &Flags) -> Option<&Path> {
-        flags.disks.sites.as_deref()
+    fn other_inputs<'a>(flags: &'a Flags, _: &'a NoFlags) -> Vec<&'a Path> {
+        Vec::from_iter(flags.disks.sites.as_deref())
     }
 
     fn size(&self) -> String {

@@ -42,7 +42,7 @@ fn absolute(text: &str) -> std::io::Result<PathBuf> {
 pub fn read(source: &Source, flags: &DiskFlags) -> Result<Instance, InputError> {
     let table = Table::parse(source)?;
     let Some(path) = &flags.sites else {
-        let (points, disks) = split_by_kind(source, &table)?;
+        let (points, disks) = split_by_kind(&table)?;
         return assemble((&table, &points), (&table, &disks), flags);
     };
     if table.find("kind")?.is_some_and(|kind| {
@@ -63,14 +63,11 @@ fn moved_with(source: &Source, path: &Path) -> PathBuf {
     beside.filter(|beside| !path.exists() && beside.exists()).unwrap_or_else(|| path.to_owned())
 }
 
-fn split_by_kind(
-    source: &Source,
-    table: &Table<'_>,
-) -> Result<(Vec<usize>, Vec<usize>), InputError> {
-    let missing =
-        "no column is named \"kind\"; give kind, x, y, r, or name the disks' centres with --sites";
-    let kind =
-        table.find("kind")?.ok_or_else(|| source.error(missing).on_line(table.header_line()))?;
+fn split_by_kind(table: &Table) -> Result<(Vec<usize>, Vec<usize>), InputError> {
+    let needs = "kind, x, y, r, unless --sites names a file of the disks' centres";
+    let kind = table
+        .find("kind")?
+        .ok_or_else(|| table.header_error("no column is named \"kind\"", needs))?;
     let (mut points, mut disks) = (Vec::new(), Vec::new());
     for row in table.rows() {
         match table.text(row, kind) {
@@ -89,7 +86,7 @@ fn split_by_kind(
 }
 
 /// Some rows of a table.
-type Rows<'a> = (&'a Table<'a>, &'a [usize]);
+type Rows<'a> = (&'a Table, &'a [usize]);
 
 fn assemble(points: Rows<'_>, disks: Rows<'_>, flags: &DiskFlags) -> Result<Instance, InputError> {
     let place = points.0.columns(["x", "y"])?;

@@ -55,6 +55,9 @@ impl InstanceError {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SolveError {
+    /// The method does not serve these options, or an instance of this kind or size.
+    #[error("{0}")]
+    Unsupported(String),
     /// SCIP returned an error code, or ended in a state that proves nothing.
     #[error("SCIP failed: {0}")]
     Scip(String),

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use itertools::Itertools;
 use petgraph::algo;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
@@ -42,6 +43,66 @@ pub fn strong_components(
         vertices
     };
     algo::kosaraju_scc(&graph).into_iter().map(sorted).collect()
+}
+
+/// The blocks of an undirected graph: its maximal parts that no single vertex disconnects, each in
+/// ascending order. Every edge is in exactly one, and a vertex without edges in none.
+pub fn blocks(neighbours: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    // Hopcroft and Tarjan's search, without recursion. `petgraph` finds only the cut vertices.
+    let mut depth = vec![usize::MAX; neighbours.len()];
+    let mut blocks = Vec::new();
+    for root in 0..neighbours.len() {
+        if depth[root] != usize::MAX {
+            continue;
+        }
+        depth[root] = 0;
+        // Each vertex of the path, its untried neighbours, the least depth that its subtree
+        // reaches, and its place in `open`.
+        let (mut path, mut open) = (vec![(root, neighbours[root].iter(), 0, 0)], vec![root]);
+        while let Some((_, untried, reach, _)) = path.last_mut() {
+            match untried.next() {
+                Some(&next) if depth[next] != usize::MAX => *reach = depth[next].min(*reach),
+                Some(&next) => {
+                    depth[next] = path.len();
+                    path.push((next, neighbours[next].iter(), depth[next], open.len()));
+                    open.push(next);
+                }
+                None => {
+                    let Some(((_, _, reach, start), parent)) = path.pop().zip(path.last_mut())
+                    else {
+                        break;
+                    };
+                    parent.2 = parent.2.min(reach);
+                    if reach >= depth[parent.0] {
+                        blocks.push(
+                            open.drain(start..).chain([parent.0]).sorted_unstable().collect(),
+                        );
+                    }
+                }
+            }
+        }
+    }
+    blocks
+}
+
+/// For each vertex, a closed walk of odd length through it that weighs less than `limit` and as
+/// little as possible, if there is one. A walk is given by the vertices that its edges leave.
+///
+/// In a graph with two copies of each vertex, whose edges all change the copy, a path between the
+/// two copies of a vertex has odd length. One more edge, straight back, makes it a cycle.
+pub fn light_odd_walks(n: usize, edges: &[(usize, usize, f64)], limit: f64) -> Vec<Vec<usize>> {
+    let doubled = edges
+        .iter()
+        .flat_map(|&(a, b, weight)| [(2 * a, 2 * b + 1, weight), (2 * a + 1, 2 * b, weight)]);
+    let mut graph = WeightedDigraph::new(2 * n, doubled);
+    let through = |start: usize| {
+        let back = graph.0.add_edge(NodeIndex::new(2 * start + 1), NodeIndex::new(2 * start), 0.0);
+        let mut cycles = graph.light_cycles_through(2 * start, limit).into_iter();
+        graph.0.remove_edge(back);
+        let cycle = cycles.find(|cycle| cycle.last() == Some(&back.index()))?;
+        Some(cycle[..cycle.len() - 1].iter().map(|&edge| edges[edge / 2].0).collect())
+    };
+    (0..n).filter_map(through).collect()
 }
 
 /// A directed graph with weights that are not negative, searched for light cycles.
@@ -111,6 +172,31 @@ mod tests {
         assert_eq!(connected_components(5, [(3, 1), (4, 0)]), [vec![0, 4], vec![1, 3], vec![2]]);
         let edges = [(0, 3), (3, 0), (0, 1), (1, 4), (4, 1), (2, 3)];
         assert_eq!(strong_components(5, edges), [vec![1, 4], vec![0, 3], vec![2]]);
+    }
+
+    #[test]
+    fn blocks_meet_in_cut_vertices() {
+        let neighbours = [
+            vec![1, 2],
+            vec![0, 2],
+            vec![0, 1, 3, 4, 5],
+            vec![2],
+            vec![2, 6],
+            vec![2, 6],
+            vec![4, 5],
+            vec![],
+        ];
+        assert_eq!(
+            blocks(&neighbours).into_iter().sorted().collect_vec(),
+            [vec![0, 1, 2], vec![2, 3], vec![2, 4, 5, 6]]
+        );
+    }
+
+    #[test]
+    fn odd_walks_pass_even_cycles_by() {
+        let edges = [(0, 1, 0.0), (1, 0, 0.0), (1, 2, 0.25), (2, 0, 0.5)];
+        assert_eq!(light_odd_walks(3, &edges, 1.0), [[0, 1, 2], [1, 2, 0], [2, 0, 1]]);
+        assert!(light_odd_walks(3, &edges, 0.7).is_empty());
     }
 
     #[test]

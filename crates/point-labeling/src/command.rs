@@ -1,9 +1,9 @@
 //! The command line.
 
-use planopt_cli::Tool;
 use planopt_cli::input::{InputError, Source, Table};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{counted, csv};
+use planopt_cli::{NoFlags, Tool};
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 
@@ -29,11 +29,12 @@ impl Tool for Command {
     const GOAL: Goal = crate::GOAL;
 
     type Flags = Options;
+    type PictureFlags = NoFlags;
     type GenerateFlags = Generator;
     type Solution = Solution;
     type Violation = Violation;
 
-    fn read(source: &Source, options: &Options) -> Result<Self, InputError> {
+    fn read(source: &Source, options: &mut Options) -> Result<Self, InputError> {
         let mut warnings = Vec::new();
         let (instance, names) = if dat::is_conflict_graph(source) {
             if options.model != LabelModel::default() {

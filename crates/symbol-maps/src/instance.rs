@@ -1,5 +1,7 @@
 //! The disks of a map.
 
+use std::f64::consts::TAU;
+
 use planopt_kernel::InstanceError;
 use planopt_kernel::exact::{Decimal, Grid};
 use planopt_kernel::geometry::{Disk, Sites};
@@ -17,20 +19,51 @@ impl Instance {
     /// # Errors
     /// If there is no disk, a radius is not positive, or the numbers exceed the exact range.
     pub fn new(rows: &[[Decimal; 3]]) -> Result<Self, InstanceError> {
-        if rows.is_empty() {
+        Self::with_gaps(&rows.iter().copied().map(Some).collect::<Vec<_>>())
+    }
+
+    /// Like [`Self::new`], where some rows have no disk. They keep their numbers, and show nothing.
+    ///
+    /// # Errors
+    /// As for [`Self::new`].
+    pub fn with_gaps(rows: &[Option<[Decimal; 3]>]) -> Result<Self, InstanceError> {
+        if rows.iter().all(Option::is_none) {
             return Err(InstanceError::new("there are no disks"));
         }
-        InstanceError::require_positive(rows.iter().map(|row| row[2]), "r", "radius")?;
-        let (grid, disks) = Grid::snap(rows, ["x", "y", "r"])?;
-        Ok(Self { grid, symbols: Sites::new(disks.into_iter().map(Disk::from)) })
+        InstanceError::require_positive(
+            rows.iter().map(|row| row.map_or(1.into(), |row| row[2])),
+            "r",
+            "radius",
+        )?;
+        let (grid, disks) = Grid::snap(
+            &rows.iter().map(|row| row.unwrap_or_default()).collect::<Vec<_>>(),
+            ["x", "y", "r"],
+        )?;
+        Ok(Self {
+            grid,
+            symbols: Sites::with_gaps(
+                rows.iter().zip(disks).map(|(row, disk)| row.and(Some(disk.into()))),
+            ),
+        })
     }
 
     /// How many disks there are, identical ones included.
     pub fn disk_count(&self) -> usize {
-        self.symbols.row_count()
+        (0..self.symbols.row_count()).filter_map(|row| self.disk(row)).count()
     }
 
-    pub(crate) fn disk(&self, row: usize) -> Disk {
-        self.symbols.shapes()[self.symbols.site_of(row)]
+    pub(crate) fn disk(&self, row: usize) -> Option<Disk> {
+        self.symbols.get(row).map(|symbol| self.symbols.shapes()[symbol])
+    }
+
+    /// The whole outline of a row's disk, in the input's units.
+    pub(crate) fn circumference(&self, row: usize) -> f64 {
+        self.disk(row).map_or(0.0, |disk| TAU * self.grid.step() * disk.radius as f64)
+    }
+
+    /// What each symbol shows, given what each row does.
+    pub(crate) fn by_symbol(&self, visible: &[f64]) -> impl Iterator<Item = f64> {
+        (0..self.symbols.shapes().len())
+            .map(move |symbol| self.symbols.rows(symbol).iter().map(|&row| visible[row]).sum())
     }
 }

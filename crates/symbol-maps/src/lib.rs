@@ -16,9 +16,12 @@
 mod command;
 mod draw;
 mod generate;
+mod input;
 mod instance;
 mod methods;
 mod options;
+mod painting;
+mod report;
 mod solution;
 mod verify;
 

@@ -1,5 +1,6 @@
 //! The commands of every tool. Each returns its exit status.
 
+mod outputs;
 mod solve;
 mod stored;
 
@@ -8,6 +9,7 @@ use std::time::Instant;
 
 use clap::FromArgMatches;
 
+pub use self::outputs::formats;
 use crate::Tool;
 use crate::arguments::{self, Action, Arguments, Generate};
 use crate::failure::Failure;
@@ -37,13 +39,13 @@ pub fn main<T: Tool>() -> ! {
 fn generate<T: Tool>(arguments: &Generate<T>) -> Result<i32, Failure> {
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
     let destination = Destination::new(path, &[Format::Csv], &[])?;
-    destination.write(&T::generate(&arguments.flags, arguments.seed))?;
+    destination.write(T::generate(&arguments.flags, arguments.seed).as_bytes())?;
     Ok(0)
 }
 
 fn completions<T: Tool>(shell: clap_complete::Shell) -> Result<i32, Failure> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut arguments::command::<T>(), T::NAME, &mut script);
-    print(&String::from_utf8_lossy(&script))?;
+    print(script)?;
     Ok(0)
 }

@@ -7,8 +7,10 @@ use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use itertools::Itertools;
+use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
 
+use super::outputs::{content, formats};
 use crate::arguments::Solve;
 use crate::failure::Failure;
 use crate::input::Source;
@@ -24,7 +26,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 /// and its incumbent is written as it stands.
 const GRACE: Duration = Duration::from_millis(500);
 
-pub fn run<T: Tool>(arguments: Solve<T>, start: Instant) -> Result<i32, Failure> {
+pub fn run<T: Tool>(mut arguments: Solve<T>, start: Instant) -> Result<i32, Failure> {
     let mut budget = Budget::default()
         .with_time_limit(arguments.time_limit.saturating_sub(start.elapsed()))
         .with_seed(arguments.seed);
@@ -33,14 +35,14 @@ pub fn run<T: Tool>(arguments: Solve<T>, start: Instant) -> Result<i32, Failure>
     }
     let inputs = [arguments.input.as_path()]
         .into_iter()
-        .chain(T::second_input(&arguments.flags))
+        .chain(T::other_inputs(&arguments.flags, &arguments.picture))
         .collect_vec();
-    let formats = [Format::Json, Format::Svg];
+
     let destinations: Vec<_> = arguments
         .output
         .iter()
         .unique()
-        .map(|path| Destination::new(path, &formats, &inputs))
+        .map(|path| Destination::new(path, formats::<T>(), &inputs))
         .try_collect()?;
     let export = T::export_path(&arguments.flags);
     let export =
@@ -55,7 +57,9 @@ pub fn run<T: Tool>(arguments: Solve<T>, start: Instant) -> Result<i32, Failure>
     // Until the input has arrived there is nothing to save, so signals keep their usual effect.
     let source = Source::read(&arguments.input)?;
     let budget = budget.with_stop_flag(signals::stop_flag());
-    let tool = Arc::new(T::read(&source, &arguments.flags)?);
+    let mut tool = T::read(&source, &mut arguments.flags)?;
+    tool.prepare_picture(&arguments.picture)?;
+    let tool = Arc::new(tool);
     if !arguments.quiet {
         tool.warnings().iter().for_each(|warning| complain(format_args!("warning: {warning}")));
     }
@@ -80,17 +84,17 @@ pub fn run<T: Tool>(arguments: Solve<T>, start: Instant) -> Result<i32, Failure>
     // One output that fails must not cost the others.
     let mut results = Vec::new();
     for destination in &destinations {
-        let content =
-            if destination.format == Format::Svg { file.to_svg(&tool) } else { file.to_json()? };
-        results.push((destination, destination.write(&content)));
+        let written = content(destination.format, &*tool, &file)
+            .and_then(|content| destination.write(&content));
+        results.push((destination, written));
     }
     if let Some((export, solution)) = export.as_ref().zip(file.solution.as_ref()) {
-        results.push((export, export.write(&tool.export(solution))));
+        results.push((export, export.write(tool.export(solution).as_bytes())));
     }
     if !results.iter().any(|(destination, _)| destination.is_standard_output()) {
         let written = results.iter().filter(|(_, result)| result.is_ok());
         let written = written.map(|(destination, _)| destination.path.display()).join(", ");
-        print(&summary(&*tool, source.name(), &file, &written))?;
+        print(summary(&*tool, source.name(), &file, &written))?;
     }
     results.into_iter().try_for_each(|(_, result)| result)?;
     Ok(match file.header.status {
@@ -127,7 +131,10 @@ fn supervise<T: Tool>(
             break Ok(());
         }
     };
-    ended.and_then(|()| incumbent.outcome()).map_err(|error| Failure::Bug(error.to_string()))
+    ended.and_then(|()| incumbent.outcome()).map_err(|error| match error {
+        SolveError::Unsupported(cause) => Failure::Usage(cause),
+        error => Failure::Bug(error.to_string()),
+    })
 }
 
 fn summary<T: Tool>(tool: &T, input: &str, file: &SolutionFile<T>, written: &str) -> String {
@@ -138,16 +145,20 @@ fn summary<T: Tool>(tool: &T, input: &str, file: &SolutionFile<T>, written: &str
         }
         _ => rounded(bound),
     });
+    let notes = file.solution.iter().flat_map(|solution| tool.notes(solution));
     [
         ("input", Some(format!("{input} ({})", tool.size()))),
         ("status", Some(header.status.to_string())),
         ("reason", header.reason.clone()),
         ("objective", header.objective.map(|value| tool.describe(value))),
         ("bound", bound),
-        ("time", Some(format!("{:.2} s", header.seconds))),
-        ("written", (!written.is_empty()).then(|| written.to_owned())),
     ]
     .into_iter()
+    .chain(notes.map(|(name, note)| (name, Some(note))))
+    .chain([
+        ("time", Some(format!("{:.2} s", header.seconds))),
+        ("written", (!written.is_empty()).then(|| written.to_owned())),
+    ])
     .filter_map(|(name, value)| Some(format!("{name:<10} {}\n", value?)))
     .collect()
 }

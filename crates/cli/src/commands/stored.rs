@@ -1,7 +1,10 @@
 //! `verify` and `render`, which work on a stored solution.
 
+use std::path::PathBuf;
+
 use itertools::Itertools;
 
+use super::outputs::content;
 use crate::Tool;
 use crate::arguments::{Render, Stored};
 use crate::failure::Failure;
@@ -17,20 +20,20 @@ pub fn verify<T: Tool>(arguments: &Stored) -> Result<i32, Failure> {
             "the file holds no solution to check; its status is {status}"
         )));
     };
-    print(&format!("valid: {}\n", tool.describe(value)))?;
+    print(format!("valid: {}\n", tool.describe(value)))?;
     Ok(0)
 }
 
-pub fn render<T: Tool>(arguments: &Render) -> Result<i32, Failure> {
-    let inputs = [arguments.stored.input.as_path(), arguments.stored.solution.as_path()];
-    let destinations: Vec<_> = arguments
-        .output
-        .iter()
-        .map(|path| Destination::new(path, &[Format::Svg], &inputs))
-        .try_collect()?;
-    let (tool, file) = load::<T>(&arguments.stored)?;
-    let picture = file.to_svg(&tool);
-    destinations.iter().try_for_each(|destination| destination.write(&picture))?;
+pub fn render<T: Tool>(arguments: &Render<T>) -> Result<i32, Failure> {
+    let (mut tool, file) = load::<T>(&arguments.stored)?;
+    let mut inputs = T::other_inputs(&file.header.options, &arguments.picture);
+    inputs.extend([arguments.stored.input.as_path(), arguments.stored.solution.as_path()]);
+    let destination = |path: &PathBuf| Destination::new(path, &[Format::Svg, Format::Png], &inputs);
+    let destinations: Vec<_> = arguments.output.iter().map(destination).try_collect()?;
+    tool.prepare_picture(&arguments.picture)?;
+    for destination in destinations {
+        destination.write(&content(destination.format, &tool, &file)?)?;
+    }
     Ok(0)
 }
 
@@ -39,8 +42,8 @@ fn load<T: Tool>(Stored { input, solution }: &Stored) -> Result<(T, SolutionFile
     if input.as_os_str() == "-" && input == solution {
         return Err(Failure::Usage("only one of INPUT and SOLUTION can be standard input".into()));
     }
-    let file = SolutionFile::<T>::read(&Source::read(solution)?)?;
-    let tool = T::read(&Source::read(input)?, &file.header.options)?;
+    let mut file = SolutionFile::<T>::read(&Source::read(solution)?)?;
+    let tool = T::read(&Source::read(input)?, &mut file.header.options)?;
     file.check(&tool).map_err(Failure::Rejected)?;
     Ok((tool, file))
 }

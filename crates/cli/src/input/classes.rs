@@ -17,7 +17,7 @@ impl Classes {
     ///
     /// # Errors
     /// If a cell is empty, or there is a third value.
-    pub fn read(table: &Table<'_>, column: Column) -> Result<Self, InputError> {
+    pub fn read(table: &Table, column: Column) -> Result<Self, InputError> {
         let mut seen: Vec<&str> = Vec::new();
         for row in table.rows() {
             let name = table.text(row, column);

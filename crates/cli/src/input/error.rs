@@ -6,19 +6,25 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct InputError {
     file: String,
-    line: Option<usize>,
+    /// A line or a feature, and its number.
+    row: Option<(&'static str, usize)>,
     column: Option<String>,
     cause: String,
 }
 
 impl InputError {
     pub(super) fn new(file: &str, cause: impl fmt::Display) -> Self {
-        Self { file: file.to_owned(), line: None, column: None, cause: cause.to_string() }
+        Self { file: file.to_owned(), row: None, column: None, cause: cause.to_string() }
     }
 
     /// The same fault, on a line counted from 1.
     pub fn on_line(self, line: usize) -> Self {
-        Self { line: Some(line), ..self }
+        Self { row: Some(("line", line)), ..self }
+    }
+
+    /// The same fault, in a GeoJSON feature counted from 1.
+    pub fn in_feature(self, feature: usize) -> Self {
+        Self { row: Some(("feature", feature)), ..self }
     }
 
     /// The same fault, in a column of a table or of the text.
@@ -30,8 +36,8 @@ impl InputError {
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.file)?;
-        if let Some(line) = self.line {
-            write!(f, ", line {line}")?;
+        if let Some((unit, number)) = self.row {
+            write!(f, ", {unit} {number}")?;
         }
         if let Some(column) = &self.column {
             write!(f, ", column {column}")?;

@@ -2,6 +2,7 @@
 
 mod classes;
 mod error;
+mod features;
 mod source;
 mod table;
 
@@ -9,4 +10,5 @@ pub use classes::Classes;
 pub use error::InputError;
 pub use source::Source;
 pub(crate) use source::cause_of;
+pub(crate) use table::unused_name;
 pub use table::{Column, Table};

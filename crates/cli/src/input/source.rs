@@ -63,6 +63,14 @@ impl Source {
         &self.text
     }
 
+    /// Whether the file is named as JSON, or starts as a JSON object does.
+    pub fn is_json(&self) -> bool {
+        let is_named = |name| {
+            self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(name))
+        };
+        is_named("json") || is_named("geojson") || self.text.trim_start().starts_with('{')
+    }
+
     /// A fault of this file.
     pub fn error(&self, cause: impl Display) -> InputError {
         InputError::new(&self.name, cause)
@@ -77,7 +85,10 @@ impl Source {
             let cause = cause_of(&error);
             let cause =
                 if error.is_data() { cause } else { format!("this is not valid JSON: {cause}") };
-            self.error(cause).on_line(error.line()).in_column(error.column())
+            match error.line() {
+                0 => self.error(cause),
+                line => self.error(cause).on_line(line).in_column(error.column()),
+            }
         })
     }
 }

@@ -7,6 +7,7 @@ use std::fmt::Display;
 use std::hash::Hash;
 
 use csv::{ReaderBuilder, StringRecord};
+use geojson::Feature;
 use itertools::Itertools;
 use planopt_kernel::InstanceError;
 use planopt_kernel::exact::{Decimal, DecimalError};
@@ -16,29 +17,54 @@ use super::{InputError, Source};
 use crate::wording::{counted, quoted};
 
 /// Other names under which a column is found, if none has its own name.
-const ALIASES: [(&str, &[&str]); 3] =
-    [("r", &["radius"]), ("color", &["colour", "class"]), ("name", &["label", "text"])];
+const ALIASES: [(&str, &[&str]); 6] = [
+    ("r", &["radius"]),
+    ("color", &["colour", "class"]),
+    ("name", &["label", "text", "place", "city"]),
+    ("longitude", &["lon", "lng", "long"]),
+    ("latitude", &["lat"]),
+    ("value", &["population", "pop", "magnitude", "mag", "count", "size"]),
+];
 
 /// The position of a column in its [`Table`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Column(usize);
 
 /// The header and the data rows of a file. There is at least one data row.
-pub struct Table<'a> {
-    source: &'a Source,
-    header: StringRecord,
-    header_line: usize,
+pub struct Table {
+    pub(super) name: String,
+    pub(super) header: StringRecord,
+    /// `None` if the file has no header of its own.
+    pub(super) header_line: Option<usize>,
     /// All cells of all data rows, a header's width to a row.
-    cells: StringRecord,
-    lines: Vec<usize>,
+    pub(super) cells: StringRecord,
+    /// For each row its line, or in GeoJSON its number from 1.
+    pub(super) lines: Vec<usize>,
+    pub(super) features: Option<Vec<Feature>>,
 }
 
-impl<'a> Table<'a> {
+impl Table {
     /// Splits the text into cells.
     ///
     /// # Errors
     /// If a row does not fit the header, or there is no data row.
-    pub fn parse(source: &'a Source) -> Result<Self, InputError> {
+    pub fn parse(source: &Source) -> Result<Self, InputError> {
+        Self::parse_with(source, &[])
+    }
+
+    pub(super) fn empty(source: &Source, header: StringRecord) -> Self {
+        Self {
+            name: source.name().to_owned(),
+            header,
+            header_line: None,
+            cells: StringRecord::new(),
+            lines: Vec::new(),
+            features: None,
+        }
+    }
+
+    /// Like [`Self::parse`]. With any `names`, they are the header and every row is data.
+    pub(crate) fn parse_with(source: &Source, names: &[String]) -> Result<Self, InputError> {
         let text = source.text();
         let first_line = text.trim_start().lines().next().unwrap_or_default();
         let separator =
@@ -49,13 +75,7 @@ impl<'a> Table<'a> {
             .flexible(true)
             .from_reader(text.as_bytes());
 
-        let mut table = Self {
-            source,
-            header: StringRecord::new(),
-            header_line: 1,
-            cells: StringRecord::new(),
-            lines: Vec::new(),
-        };
+        let mut table = Self::empty(source, names.iter().map(|name| name.trim()).collect());
         let mut record = StringRecord::new();
         while reader.read_record(&mut record).map_err(|error| source.error(error))? {
             // The reader's position is before any blank lines that it has skipped.
@@ -80,14 +100,14 @@ impl<'a> Table<'a> {
         let cells = || record.iter().map(str::trim);
         let Some(last) = cells().positions(|cell| !cell.is_empty()).last() else { return Ok(()) };
         if self.header.is_empty() {
-            (self.header, self.header_line) = (cells().take(last + 1).collect(), line);
+            (self.header, self.header_line) = (cells().take(last + 1).collect(), Some(line));
         } else if last >= self.header.len() {
             let (found, expected) = (counted(last + 1, "field"), self.header.len());
-            let cause = format!(
-                "the row has {found}, but the header on line {} has {expected}",
-                self.header_line
-            );
-            return Err(self.source.error(cause).on_line(line));
+            let header = self
+                .header_line
+                .map_or("--columns names".into(), |line| format!("the header on line {line} has"));
+            let cause = format!("the row has {found}, but {header} {expected}");
+            return Err(InputError::new(&self.name, cause).on_line(line));
         } else {
             self.cells.extend(cells().chain(std::iter::repeat("")).take(self.header.len()));
             self.lines.push(line);
@@ -105,13 +125,38 @@ impl<'a> Table<'a> {
         self.header.len()
     }
 
-    /// The line of the file that holds the header.
-    pub fn header_line(&self) -> usize {
-        self.header_line
+    /// What to call the file in messages.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
-    fn line(&self, row: usize) -> usize {
-        self.lines[row]
+    /// Where a data row is in the file, such as "line 7".
+    pub fn place(&self, row: usize) -> String {
+        format!("{} {}", if self.features.is_some() { "feature" } else { "line" }, self.lines[row])
+    }
+
+    /// Every column.
+    pub fn all_columns(&self) -> impl Iterator<Item = Column> + use<> {
+        (0..self.header.len()).map(Column)
+    }
+
+    /// The names of all columns.
+    pub fn titles(&self) -> impl Iterator<Item = &str> {
+        self.header.iter()
+    }
+
+    /// The name of a column.
+    pub fn title(&self, column: Column) -> &str {
+        &self.header[column.0]
+    }
+
+    pub(crate) fn features(&self) -> Option<&[Feature]> {
+        self.features.as_deref()
+    }
+
+    /// The columns that hold the coordinates of GeoJSON points.
+    pub(crate) fn geometry(&self) -> Option<[Column; 2]> {
+        self.features.as_ref().map(|_| [Column(0), Column(1)])
     }
 
     /// The column with this name, if there is one.
@@ -134,7 +179,7 @@ impl<'a> Table<'a> {
                 Ok(Some(position)) => return Ok(Some(Column(position))),
                 Err(_) => {
                     let cause = format!("two columns are named {}", quoted(name));
-                    return Err(self.source.error(cause).on_line(self.header_line));
+                    return Err(self.at_header(cause));
                 }
             }
         }
@@ -148,14 +193,9 @@ impl<'a> Table<'a> {
     pub fn columns<const N: usize>(&self, names: [&str; N]) -> Result<[Column; N], InputError> {
         let mut columns = [Column(0); N];
         for (column, name) in columns.iter_mut().zip(names) {
-            *column = self.find(name)?.ok_or_else(|| {
-                let (found, wanted) =
-                    (self.header.iter().take(12).map(quoted).join(", "), names.join(", "));
-                let cause = format!(
-                    "no column is named \"{name}\"; the header needs {wanted}, and has {found}"
-                );
-                self.source.error(cause).on_line(self.header_line)
-            })?;
+            let missing =
+                || self.header_error(&format!("no column is named \"{name}\""), &names.join(", "));
+            *column = self.find(name)?.ok_or_else(missing)?;
         }
         Ok(columns)
     }
@@ -223,23 +263,42 @@ impl<'a> Table<'a> {
         consequence: &str,
     ) -> Option<String> {
         let (first, count) = (sites.repeats().next()?, sites.repeats().count());
-        let (line, earlier) = (self.line(first), self.line(sites.rows(sites.site_of(first))[0]));
+        let (place, earlier) = (self.place(first), self.place(sites.rows(sites.site_of(first))[0]));
         let more = if count > 1 { format!(" ({count} repeats in all)") } else { String::new() };
         Some(format!(
-            "{}, line {line}: repeats the {noun} of line {earlier}{more}; {consequence}",
-            self.source.name()
+            "{}, {place}: repeats the {noun} of {earlier}{more}; {consequence}",
+            self.name
         ))
     }
 
     /// A fault of one row.
     pub fn row_error(&self, row: usize, cause: impl Display) -> InputError {
-        self.source.error(cause).on_line(self.line(row))
+        let error = InputError::new(&self.name, cause);
+        if self.features.is_some() {
+            error.in_feature(self.lines[row])
+        } else {
+            error.on_line(self.lines[row])
+        }
+    }
+
+    /// A `fault` of the header, followed by what the file has and what it `needs`.
+    pub fn header_error(&self, fault: &str, needs: &str) -> InputError {
+        self.at_header(format!(
+            "{fault}; the file has {}, and needs {needs}",
+            self.titles().take(12).map(quoted).join(", ")
+        ))
+    }
+
+    fn at_header(&self, cause: String) -> InputError {
+        self.header_line.into_iter().fold(InputError::new(&self.name, cause), InputError::on_line)
     }
 
     /// A fault of one cell.
     pub fn error(&self, row: usize, column: Column, cause: impl Display) -> InputError {
         let title = quoted(&self.header[column.0]);
-        self.row_error(row, cause).in_column(format_args!("{} ({title})", column.0 + 1))
+        let position =
+            if self.features.is_some() { title } else { format!("{} ({title})", column.0 + 1) };
+        self.row_error(row, cause).in_column(position)
     }
 
     /// Places a fault of the instance that was made from this table's rows.
@@ -247,7 +306,16 @@ impl<'a> Table<'a> {
         match (error.row, error.field.and_then(|field| self.find(field).ok().flatten())) {
             (Some(row), Some(column)) => self.error(row, column, error.cause),
             (Some(row), None) => self.row_error(row, error.cause),
-            (None, _) => self.source.error(error.cause),
+            (None, _) => InputError::new(&self.name, error.cause),
         }
     }
+}
+
+/// `name`, with a number after it if it is `taken`.
+pub fn unused_name(name: &str, taken: &[&str]) -> String {
+    let mut names =
+        (1..).map(|number| if number == 1 { name.to_owned() } else { format!("{name}_{number}") });
+    names
+        .find(|name| !taken.iter().any(|taken| taken.eq_ignore_ascii_case(name)))
+        .unwrap_or_default()
 }

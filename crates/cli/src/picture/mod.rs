@@ -3,7 +3,9 @@
 //! A [`Picture`] takes shapes in grid coordinates with the y axis up, fits them into a fixed frame,
 //! and adds a title and a legend. Shapes drawn later lie on top.
 
+mod backdrop;
 mod page;
+mod raster;
 pub mod style;
 
 use std::fmt::Write;
@@ -11,7 +13,8 @@ use std::fmt::Write;
 use itertools::Itertools;
 use planopt_kernel::geometry::{Color, Disk, Point, Rectangle};
 
-use self::page::{Entry, FRAME, escaped};
+use self::page::{Entry, FRAME, Legend, escaped};
+pub(crate) use self::raster::to_png;
 use self::style::{INK, PAPER, RED, Style, paint};
 use crate::input::Classes;
 
@@ -35,7 +38,7 @@ pub struct Picture {
     scale: f64,
     size: [f64; 2],
     body: String,
-    legend: Vec<Entry>,
+    legend: Legend,
 }
 
 impl Picture {
@@ -50,7 +53,7 @@ impl Picture {
             scale,
             size: extent.map(|side| side * scale),
             body: String::new(),
-            legend: Vec::new(),
+            legend: Legend::default(),
         }
     }
 
@@ -67,6 +70,26 @@ impl Picture {
     /// Draws disks at their true size.
     pub fn disks(&mut self, disks: impl IntoIterator<Item = Disk>, style: Style<'_>) {
         self.group(disks, style, |this, disk| this.circle(disk.center, this.pixels(disk.radius)));
+    }
+
+    /// Draws a disk except where it lies under one of `covers`, whose outlines are `stroke` pixels wide.
+    pub fn disk_under(&mut self, disk: Disk, covers: &[Disk], stroke: f64, style: Style<'_>) {
+        for cover in covers {
+            // Clips within clips leave what is outside all of them.
+            let ([x, y], r, id) = (
+                self.place(cover.center),
+                self.pixels(cover.radius) + stroke / 2.0,
+                self.body.len(),
+            );
+            let _ = writeln!(
+                self.body,
+                r#"<clipPath id="c{id}"><path clip-rule="evenodd" d="M-99-99H999V999H-99ZM{:.2} {y:.2}a{r:.2} {r:.2} 0 0 0 {d:.2} 0a{r:.2} {r:.2} 0 0 0-{d:.2} 0Z"/></clipPath><g clip-path="url(#c{id})">"#,
+                x - r,
+                d = 2.0 * (100.0 * r).round() / 100.0,
+            );
+        }
+        self.disks([disk], style);
+        self.body.push_str(&"</g>\n".repeat(covers.len()));
     }
 
     /// Draws round markers with a radius in pixels.
@@ -189,12 +212,20 @@ impl Picture {
     /// Adds an entry to the legend.
     pub fn explain(&mut self, swatch: Swatch, style: Style<'_>, text: &str) {
         self.legend
+            .entries
             .push(Entry { swatch: Some((swatch, style.to_string())), text: text.to_owned() });
+    }
+
+    /// Adds nested circles to the legend, largest first, each with its radius in grid steps and its text.
+    pub fn explain_sizes(&mut self, title: &str, sizes: impl IntoIterator<Item = (f64, String)>) {
+        self.legend.sizes =
+            sizes.into_iter().map(|(steps, text)| (steps * self.scale, text)).collect();
+        self.legend.sizes_title = title.to_owned();
     }
 
     /// Adds a line of plain text to the legend.
     pub fn remark(&mut self, text: &str) {
-        self.legend.push(Entry { swatch: None, text: text.to_owned() });
+        self.legend.entries.push(Entry { swatch: None, text: text.to_owned() });
     }
 
     /// The finished document.

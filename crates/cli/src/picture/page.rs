@@ -16,6 +16,14 @@ const MUTED: &str = "#5a6672";
 /// A generous width for a letter of the 14 pixel text, whose font the viewer chooses.
 const LETTER: f64 = 7.6;
 
+#[derive(Default)]
+pub struct Legend {
+    /// Nested circles, largest first, by their radius in pixels.
+    pub sizes: Vec<(f64, String)>,
+    pub sizes_title: String,
+    pub entries: Vec<Entry>,
+}
+
 pub struct Entry {
     /// A shape and its SVG attributes.
     pub swatch: Option<(Swatch, String)>,
@@ -26,7 +34,7 @@ pub fn lay_out(
     title: &str,
     subtitle: &str,
     (body, size): (&str, [f64; 2]),
-    legend: &[Entry],
+    legend: &Legend,
 ) -> String {
     let inner = size[0].max(LEAST_WIDTH).ceil();
     let mut page = String::new();
@@ -48,7 +56,12 @@ pub fn lay_out(
     y += MARGIN;
     let left = MARGIN + (inner - size[0]) / 2.0;
     let _ = writeln!(page, "<g transform=\"translate({left:.2} {y})\">\n{body}</g>");
-    y += size[1].ceil() + if legend.is_empty() { 0.0 } else { MARGIN + 8.0 };
+    y += size[1].ceil();
+    if !legend.sizes.is_empty() {
+        y = nested_circles(&mut page, legend, y + MARGIN + 8.0);
+    }
+    let legend = &legend.entries;
+    y += if legend.is_empty() { 0.0 } else { MARGIN + 8.0 };
 
     let mut x = MARGIN;
     for Entry { swatch, text } in legend {
@@ -75,10 +88,37 @@ pub fn lay_out(
         (inner + 2.0 * MARGIN, y + MARGIN - if legend.is_empty() { 0.0 } else { 6.0 });
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"14\" \
+         viewBox=\"0 0 {width} {height}\" font-family=\"'DejaVu Sans', Verdana, sans-serif\" font-size=\"14\" \
          stroke-linejoin=\"round\" stroke-linecap=\"round\">\n<title>{title}</title>\n\
          <rect width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"{PAPER}\"/>\n{page}</svg>\n"
     )
+}
+
+/// Draws the circles on one foot point under a title at height `y`, and returns their lower edge.
+fn nested_circles(page: &mut String, legend: &Legend, y: f64) -> f64 {
+    let _ = writeln!(
+        page,
+        r#"<text x="{MARGIN}" y="{y}" fill="{MUTED}">{}</text>"#,
+        escaped(&legend.sizes_title)
+    );
+    let largest = legend.sizes[0].0;
+    let (middle, foot) = (MARGIN + largest, y + 16.0 + 2.0 * largest);
+    let mut level = y;
+    for (radius, text) in &legend.sizes {
+        // A text that would run into the one above moves down, and its leader slopes.
+        let (top, edge) = (foot - 2.0 * radius, middle + largest);
+        level = top.max(level + 14.0);
+        let _ = writeln!(
+            page,
+            r#"<g fill="none" stroke="{MUTED}"><circle cx="{middle:.2}" cy="{:.2}" r="{radius:.2}"/><path stroke-width="0.5" d="M{middle:.2} {top:.2}H{edge:.2}L{:.2} {level:.2}"/></g><text x="{:.2}" y="{:.2}" font-size="12" fill="{MUTED}">{}</text>"#,
+            foot - radius,
+            edge + 12.0,
+            edge + 16.0,
+            level + 4.0,
+            escaped(text),
+        );
+    }
+    foot.max(level).ceil()
 }
 
 /// Text that XML takes as text. Characters that it forbids become spaces.

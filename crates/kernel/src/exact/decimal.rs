@@ -53,6 +53,12 @@ impl Decimal {
         Self { mantissa, exponent }
     }
 
+    /// `value`, rounded to the place of the last of `digits` significant digits of `scale`.
+    pub fn rounded(value: f64, scale: f64, digits: i32) -> Self {
+        let exponent = scale.log10().floor().clamp(-300.0, 300.0) as i32 + 1 - digits;
+        Self::new((value / 10f64.powi(exponent)).round() as i128, exponent)
+    }
+
     /// The significant digits, with the sign.
     pub fn mantissa(self) -> i128 {
         self.mantissa

@@ -1,5 +1,7 @@
 //! Closed disks, and the predicates on them.
 
+use rug::Rational;
+
 use super::{Point, Rectangle};
 use crate::exact::{Coordinate, sign};
 
@@ -54,6 +56,47 @@ impl Disk {
         } else {
             Overlap::Around
         }
+    }
+
+    /// Whether some point lies strictly inside all three disks.
+    ///
+    /// The greatest of the three powers `|p − c|² − r²` is convex in `p`. It is least at a centre, or
+    /// between two centres where their powers are equal, or where all three are. These points are
+    /// rational, so they are tested exactly.
+    pub fn share_interior(disks: [Self; 3]) -> bool {
+        // Each power is `|p|² + a·x + b·y + c`.
+        let linear = disks.map(|Self { center: Point { x, y }, radius }| {
+            [
+                Rational::from(-2 * x),
+                Rational::from(-2 * y),
+                sign::wide_power([x, y, 0, radius]).into(),
+            ]
+        });
+        let radical_axis =
+            |i: usize, j: usize| [0, 1, 2].map(|k| linear[i][k].clone() - &linear[j][k]);
+        let through_centers = |i: usize, j: usize| {
+            let (Point { x, y }, to) = (disks[i].center, disks[j].center);
+            [
+                Rational::from(y - to.y),
+                Rational::from(to.x - x),
+                Rational::from(x) * to.y - Rational::from(y) * to.x,
+            ]
+        };
+        let meet = |[a, b, c]: [Rational; 3], [d, e, f]: [Rational; 3]| {
+            let determinant = a.clone() * &e - b.clone() * &d;
+            (determinant != 0)
+                .then(|| [(b * &f - c.clone() * e) / &determinant, (c * d - a * f) / determinant])
+        };
+        let centers =
+            disks.iter().map(|disk| Some([disk.center.x, disk.center.y].map(Rational::from)));
+        let between = [(0, 1), (1, 2), (2, 0)]
+            .into_iter()
+            .map(|(i, j)| meet(radical_axis(i, j), through_centers(i, j)));
+        let mut candidates =
+            centers.chain(between).chain([meet(radical_axis(0, 1), radical_axis(1, 2))]).flatten();
+        candidates.any(|[x, y]| {
+            linear.iter().all(|[a, b, c]| (x.clone() + a) * &x + (y.clone() + b) * &y + c < 0)
+        })
     }
 
     /// For a crossing disk `other`, half the angle at this centre of the arc that it covers.

@@ -24,6 +24,17 @@ impl Row {
         Self { terms: terms.into_iter().collect(), lower: value, upper: value }
     }
 
+    /// At least one of the variables is 0.
+    pub fn not_all(variables: Vec<usize>) -> Self {
+        let most = variables.len() as f64 - 1.0;
+        Self::at_most(Self::sum(variables), most)
+    }
+
+    /// Adds terms.
+    pub fn extend(&mut self, terms: impl IntoIterator<Item = (usize, f64)>) {
+        self.terms.extend(terms);
+    }
+
     /// The terms of a plain sum of variables.
     pub fn sum(variables: impl IntoIterator<Item = usize>) -> impl Iterator<Item = (usize, f64)> {
         variables.into_iter().map(|variable| (variable, 1.0))
@@ -39,6 +50,7 @@ impl Row {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Variable {
     pub value: f64,
+    pub is_whole: bool,
     pub priority: i32,
     pub fixed: Option<bool>,
 }
@@ -56,8 +68,20 @@ pub struct Model {
 impl Model {
     /// Adds a variable that contributes `value` to the objective when it is 1.
     pub fn add_variable(&mut self, value: f64) -> usize {
-        self.variables.push(Variable { value, priority: 0, fixed: None });
+        self.variables.push(Variable { value, is_whole: true, priority: 0, fixed: None });
         self.variables.len() - 1
+    }
+
+    /// Adds a variable that can take any value from 0 to 1. Only
+    /// [`branch_and_cut`](super::branch_and_cut) takes a model with one.
+    pub fn add_fraction(&mut self, value: f64) -> usize {
+        let variable = self.add_variable(value);
+        self.variables[variable].is_whole = false;
+        variable
+    }
+
+    pub(super) fn has_fractions(&self) -> bool {
+        self.variables.iter().any(|variable| !variable.is_whole)
     }
 
     /// Branches on `variable` before any that was not named here.

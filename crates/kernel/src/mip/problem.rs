@@ -12,8 +12,8 @@ pub enum Verdict<S> {
     Undecided,
 }
 
-/// Which of the solver's general devices pay off for a model. All are off by default.
-#[derive(Clone, Copy, Debug, Default)]
+/// Which of the solver's general devices pay off for a model.
+#[derive(Clone, Copy, Debug)]
 pub struct Tuning {
     /// Simplify the model before the first linear program.
     pub presolve: bool,
@@ -21,6 +21,14 @@ pub struct Tuning {
     pub general_cuts: bool,
     /// Run general rounding and diving heuristics besides the problem's own.
     pub general_heuristics: bool,
+}
+
+impl Tuning {
+    /// For a model whose own cuts and heuristic do the work.
+    pub const PRESOLVE: Self =
+        Self { presolve: true, general_cuts: false, general_heuristics: false };
+    /// Everything.
+    pub const ALL: Self = Self { presolve: true, general_cuts: true, general_heuristics: true };
 }
 
 /// The part of an integer program that is not written down in its [`Model`](super::Model).
@@ -35,7 +43,9 @@ pub trait Problem {
     const HAS_LAZY_ROWS: bool;
 
     /// Which general devices to use.
-    const TUNING: Tuning;
+    fn tuning(&self) -> Tuning {
+        Tuning::PRESOLVE
+    }
 
     /// Decides whether a 0/1 point that satisfies the model's rows is a solution.
     fn check(&mut self, x: &[f64]) -> Verdict<Self::Solution>;
@@ -59,7 +69,10 @@ impl<P: Problem> Problem for Unaided<P> {
     type Solution = P::Solution;
 
     const HAS_LAZY_ROWS: bool = P::HAS_LAZY_ROWS;
-    const TUNING: Tuning = P::TUNING;
+
+    fn tuning(&self) -> Tuning {
+        self.0.tuning()
+    }
 
     fn check(&mut self, x: &[f64]) -> Verdict<P::Solution> {
         self.0.check(x)

@@ -100,3 +100,18 @@ fn circles_that_touch_do_not_split_each_other() {
         arrange(&rows).faces().into_iter().map(|face| (face.disks, face.bounding)).collect_vec();
     assert_eq!(faces, [(vec![0], vec![0]), (vec![0, 2], vec![2]), (vec![1], vec![1])]);
 }
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn three_disks_share_a_point_exactly_if_they_share_a_face(rows in prop::array::uniform3([0..9i128, 0..9, 1..7])) {
+        prop_assume!(rows.iter().all_unique());
+        let faces = arrange(&rows).faces();
+        prop_assert_eq!(Disk::share_interior(rows.map(Disk::from)), faces.iter().any(|face| face.disks.len() == 3));
+        for face in &faces {
+            let is_exceeded = faces.iter().any(|other| other != face && face.disks.iter().all(|disk| other.disks.contains(disk)));
+            prop_assert_eq!(face.is_maximal, !is_exceeded);
+        }
+    }
+}

@@ -39,7 +39,10 @@ impl Problem for Hidden {
     type Solution = ();
 
     const HAS_LAZY_ROWS: bool = true;
-    const TUNING: Tuning = Tuning { presolve: true, general_cuts: true, general_heuristics: true };
+
+    fn tuning(&self) -> Tuning {
+        Tuning::ALL
+    }
 
     fn check(&mut self, x: &[f64]) -> Verdict<()> {
         let rows = self.violated(x);
@@ -104,7 +107,10 @@ impl Problem for Unreliable {
     type Solution = ();
 
     const HAS_LAZY_ROWS: bool = true;
-    const TUNING: Tuning = Tuning { presolve: true, general_cuts: false, general_heuristics: true };
+
+    fn tuning(&self) -> Tuning {
+        Tuning::ALL
+    }
 
     fn check(&mut self, _: &[f64]) -> Verdict<()> {
         self.0()

@@ -3,6 +3,7 @@
 mod checker;
 mod command_line;
 mod exhaustive;
+mod places;
 
 use planopt_conformance::{Contract, contract_tests, reference_rows_hold};
 

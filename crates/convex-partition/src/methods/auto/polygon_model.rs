@@ -10,7 +10,7 @@ use std::ops::ControlFlow;
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{SideTable, for_each_empty_convex_polygon};
-use planopt_kernel::mip::{self, Problem, Row, Tiling, Tuning, Verdict};
+use planopt_kernel::mip::{self, Problem, Row, Tiling, Verdict};
 use planopt_kernel::search::{Budget, Incumbent, Random};
 
 use super::annealing::anneal;
@@ -83,8 +83,6 @@ impl Problem for PolygonModel<'_> {
     type Solution = Solution;
 
     const HAS_LAZY_ROWS: bool = false;
-    const TUNING: Tuning =
-        Tuning { presolve: true, general_cuts: false, general_heuristics: false };
 
     fn check(&mut self, x: &[f64]) -> Verdict<Solution> {
         let (solution, value) = solution(self.instance, self.edges(x).map(|(edge, _)| edge));

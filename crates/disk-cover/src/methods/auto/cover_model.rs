@@ -11,8 +11,6 @@ use super::coverage::Coverage;
 use super::{Cover, cuts, feasibility};
 use crate::{Choice, GOAL};
 
-const TUNING: Tuning = Tuning { presolve: true, general_cuts: true, general_heuristics: true };
-
 /// Proves the optimum. `interlude` is called after each linear program.
 pub fn solve(
     coverage: &Coverage,
@@ -83,7 +81,10 @@ impl Problem for ColoredCover<'_> {
     type Solution = Cover;
 
     const HAS_LAZY_ROWS: bool = true;
-    const TUNING: Tuning = TUNING;
+
+    fn tuning(&self) -> Tuning {
+        Tuning::ALL
+    }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Cover> {
         let rows = self.separate(x);
@@ -95,8 +96,8 @@ impl Problem for ColoredCover<'_> {
             conflicts(&chosen.iter().map(|&disk| self.coverage.disks[disk]).collect_vec());
         match color(&conflicts, self.colors, self.budget) {
             None => Verdict::Undecided,
-            Some(Err(members)) => Verdict::Violates(vec![cuts::no_good(
-                members.into_iter().map(|member| chosen[member]),
+            Some(Err(members)) => Verdict::Violates(vec![Row::not_all(
+                members.into_iter().map(|member| chosen[member]).collect(),
             )]),
             Some(Ok(colors)) => {
                 let cover = chosen
@@ -136,7 +137,10 @@ impl Problem for PlainCover<'_> {
     type Solution = ();
 
     const HAS_LAZY_ROWS: bool = false;
-    const TUNING: Tuning = TUNING;
+
+    fn tuning(&self) -> Tuning {
+        Tuning::ALL
+    }
 
     fn check(&mut self, x: &[f64]) -> Verdict<()> {
         let size: f64 = x.iter().sum();

@@ -10,7 +10,7 @@
 
 use itertools::Itertools;
 use planopt_kernel::geometry::Disk;
-use planopt_kernel::graph::WeightedDigraph;
+use planopt_kernel::graph::light_odd_walks;
 use planopt_kernel::mip::Row;
 
 use super::coloring::conflicts;
@@ -69,38 +69,15 @@ pub fn separate(disks: &[Disk], colors: usize, x: &[f64]) -> Vec<Row> {
 }
 
 /// An odd cycle among `members` that lacks as little as possible of being wholly chosen.
-///
-/// In a graph with two copies of each disk, whose edges all change the copy, a path between the two
-/// copies of a disk has odd length. One more edge, straight back, makes it a cycle.
 fn light_odd_cycle(disks: &[Disk], members: &[usize], x: &[f64]) -> Option<Vec<usize>> {
     let members = members.iter().copied().filter(|&disk| x[disk] > 0.2).collect_vec();
-    let pairs = (0..members.len())
-        .permutations(2)
-        .filter(|pair| disks[members[pair[0]]].meets(disks[members[pair[1]]]));
-    let edges = pairs.cartesian_product(0..2).map(|(pair, copy)| {
-        (2 * pair[0] + copy, 2 * pair[1] + 1 - copy, 1.0 - x[members[pair[0]]])
-    });
-    let edges = edges.collect_vec();
-    let cycles = (0..members.len()).flat_map(|start| {
-        let graph = WeightedDigraph::new(
-            2 * members.len(),
-            edges.iter().copied().chain([(2 * start + 1, 2 * start, 0.0)]),
-        );
-        graph
-            .light_cycles_through(2 * start, 1.0)
-            .into_iter()
-            .filter(|cycle| cycle.last() == Some(&edges.len()))
-    });
-    let cycles = cycles.map(|cycle| {
-        cycle.iter().filter_map(|&edge| Some(members[edges.get(edge)?.0 / 2])).collect_vec()
-    });
+    let pairs = (0..members.len()).cartesian_product(0..members.len());
+    let meeting = pairs.filter(|&(a, b)| a != b && disks[members[a]].meets(disks[members[b]]));
+    let edges = meeting.map(|(a, b)| (a, b, 1.0 - x[members[a]])).collect_vec();
+    let walks = light_odd_walks(members.len(), &edges, 1.0).into_iter();
+    let cycles = walks.map(|walk| walk.into_iter().map(|member| members[member]).collect_vec());
     let lack = |cycle: &Vec<usize>| cycle.iter().map(|&disk| 1.001 - x[disk]).sum::<f64>();
     cycles.filter(|cycle| cycle.iter().all_unique()).min_by(|a, b| lack(a).total_cmp(&lack(b)))
-}
-
-pub fn no_good(members: impl ExactSizeIterator<Item = usize>) -> Row {
-    let limit = members.len() as f64 - 1.0;
-    Row::at_most(Row::sum(members), limit)
 }
 
 #[cfg(test)]
@@ -145,7 +122,7 @@ mod tests {
             let all = (0..disks.len()).collect_vec();
             let coloring = color(&conflicts(&disks), colors, &Budget::default()).unwrap();
             prop_assert_eq!(coloring.is_ok(), is_colorable(&disks, &all, colors, &mut Vec::new()));
-            cuts.extend(coloring.err().map(|members| no_good(members.into_iter())));
+            cuts.extend(coloring.err().map(Row::not_all));
             for members in all.iter().copied().powerset().filter(|members| is_colorable(&disks, members, colors, &mut Vec::new())) {
                 let point = all.iter().map(|disk| f64::from(members.contains(disk))).collect_vec();
                 prop_assert!(cuts.iter().all(|cut| cut.violation(&point) <= 0.0));

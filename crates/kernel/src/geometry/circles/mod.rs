@@ -28,6 +28,8 @@ pub struct Face {
     pub disks: Vec<usize>,
     /// Those of them whose circle bounds the face, in ascending order.
     pub bounding: Vec<usize>,
+    /// Whether no other face lies in all these disks and more.
+    pub is_maximal: bool,
 }
 
 impl CircleArrangement {
@@ -45,25 +47,37 @@ impl CircleArrangement {
     }
 
     /// The faces that lie in some disk, ordered by their disks.
-    ///
-    /// Every cell has an arc on its boundary, so it suffices to look on both sides of each arc.
     pub fn faces(&self) -> Vec<Face> {
-        let mut bounding: FxHashMap<Vec<usize>, Vec<usize>> = FxHashMap::default();
-        for (disk, rim) in self.rims.iter().enumerate() {
-            for Arc { covering: outside, .. } in rim.arcs() {
+        self.faces_of(|_| true)
+    }
+
+    /// The faces of the arrangement of only the disks for which `is_kept` holds.
+    ///
+    /// Every cell has an arc on its boundary, so it suffices to look on both sides of each arc. The
+    /// part that some disks have in common is convex, so it is a maximal face unless a further circle
+    /// runs through it.
+    pub fn faces_of(&self, is_kept: impl Fn(usize) -> bool) -> Vec<Face> {
+        let mut sides: FxHashMap<Vec<usize>, (Vec<usize>, bool)> = FxHashMap::default();
+        for (disk, rim) in self.rims.iter().enumerate().filter(|&(disk, _)| is_kept(disk)) {
+            for Arc { covering: mut outside, .. } in rim.arcs() {
+                outside.retain(|&other| is_kept(other));
                 let mut inside = outside.clone();
                 inside.insert(inside.partition_point(|&other| other < disk), disk);
-                let circles = bounding.entry(inside).or_default();
-                if circles.last() != Some(&disk) {
-                    circles.push(disk);
+                let (bounding, _) = sides.entry(inside).or_default();
+                if bounding.last() != Some(&disk) {
+                    bounding.push(disk);
                 }
                 if !outside.is_empty() {
-                    bounding.entry(outside).or_default();
+                    sides.entry(outside).or_default().1 = true;
                 }
             }
         }
-        let mut faces: Vec<Face> =
-            bounding.into_iter().map(|(disks, bounding)| Face { disks, bounding }).collect();
+        let face = |(disks, (bounding, is_outside)): (_, (_, bool))| Face {
+            disks,
+            bounding,
+            is_maximal: !is_outside,
+        };
+        let mut faces: Vec<Face> = sides.into_iter().map(face).collect();
         faces.sort_unstable_by(|a, b| a.disks.cmp(&b.disks));
         faces
     }

@@ -38,6 +38,7 @@ pub struct Relaxation {
 impl Relaxation {
     /// Starts from the origin.
     pub fn new(model: Model, sense: Sense) -> Self {
+        assert!(!model.has_fractions(), "fixing by reduced cost needs 0/1 variables");
         let total: f64 = model.variables.iter().map(|variable| variable.value.abs()).sum();
         Self {
             sign: sense.sign(),

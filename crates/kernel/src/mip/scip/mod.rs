@@ -61,9 +61,14 @@ where
     }
     // Declared before SCIP's model and so dropped after it: freeing the model calls the handler.
     let session = RefCell::new(Session::new(model, problem, scope, incumbent));
-    let mut scip = configure(P::TUNING, P::HAS_LAZY_ROWS).map_err(failed)?;
+    let mut scip =
+        configure(session.borrow().problem.tuning(), P::HAS_LAZY_ROWS).map_err(failed)?;
     if incumbent.goal().integral {
         scip = scip.set_obj_integral();
+    }
+    if model.has_fractions() {
+        // A fraction takes up all the slack that a row is allowed, and the bound with it.
+        scip = scip.set_real_param("numerics/feastol", 1e-9).map_err(failed)?;
     }
     load(&mut scip, model, &mut session.borrow_mut()).map_err(failed)?;
     let raw = scip.scip_ptr();
@@ -120,7 +125,9 @@ fn load<P: Problem>(
     let mut variables = vec![None; model.variables.len()];
     for index in model.free_variables() {
         let cost = session.scaled_cost(index);
-        let variable = scip.add_var(0.0, 1.0, cost, &format!("x{index}"), VarType::Binary);
+        let kind =
+            if model.variables[index].is_whole { VarType::Binary } else { VarType::Continuous };
+        let variable = scip.add_var(0.0, 1.0, cost, &format!("x{index}"), kind);
         let priority = model.variables[index].priority;
         // SAFETY: the variable belongs to this live problem.
         call(unsafe { ffi::SCIPchgVarBranchPriority(raw, variable.inner(), priority) })?;

@@ -43,8 +43,11 @@ impl<'a, P: Problem> Session<'a, P> {
         let sign = goal.sense.sign();
         // SCIP's tolerances are absolute, so lengths are brought to a mean of one.
         let total: f64 = model.variables.iter().map(|variable| variable.value.abs()).sum();
-        let scale =
-            if goal.integral || total == 0.0 { 1.0 } else { model.variables.len() as f64 / total };
+        let scale = if goal.integral || total == 0.0 {
+            1.0
+        } else {
+            model.variables.iter().filter(|variable| variable.value != 0.0).count() as f64 / total
+        };
         let offset = sign * model.value_at(&model.fixed_point());
         let columns = vec![ptr::null_mut(); model.variables.len()];
         Self { model, problem, incumbent, columns, failure: None, scope, sign, scale, offset }
@@ -68,7 +71,11 @@ impl<'a, P: Problem> Session<'a, P> {
     /// Whether the whole-numbered point `x` is a solution, which is then offered to the incumbent.
     /// If not, the error holds rows that cut it off, or none if the model's own rows do.
     pub fn judge(&mut self, x: &[f64]) -> Result<(), Vec<Row>> {
-        let rounded: Vec<f64> = x.iter().map(|value| value.round()).collect();
+        let rounded: Vec<f64> = x
+            .iter()
+            .zip(&self.model.variables)
+            .map(|(&x, variable)| if variable.is_whole { x.round() } else { x })
+            .collect();
         if x.iter().zip(&rounded).any(|(x, whole)| (x - whole).abs() > 1e-4)
             || !self.model.admits(&rounded)
         {

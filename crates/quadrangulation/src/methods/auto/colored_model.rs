@@ -8,7 +8,7 @@
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{Color, compare_directions};
-use planopt_kernel::mip::{self, Model, Problem, Row, Tiling, Tuning, Verdict};
+use planopt_kernel::mip::{self, Model, Problem, Row, Tiling, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::{first_mesh, solution};
@@ -99,8 +99,6 @@ impl Problem for ColoredModel<'_> {
     type Solution = Solution;
 
     const HAS_LAZY_ROWS: bool = false;
-    const TUNING: Tuning =
-        Tuning { presolve: true, general_cuts: false, general_heuristics: false };
 
     fn check(&mut self, x: &[f64]) -> Verdict<Solution> {
         let chosen = self.weighted(x).map(|(corners, _)| std::array::from_fn(|i| corners[i]));

@@ -1,45 +1,139 @@
-//! The greedy stacking, which is optimal for Max-Min. Both symbol map papers credit it to Cabello,
-//! Haverkort, van Kreveld and Speckmann.
+//! Max-Min for physically realizable drawings, from the greedy stacking on.
 //!
-//! It puts at the bottom the disk that shows most from there, and repeats. Take any stacking, and
-//! move that disk to the bottom: it shows no less than the disk that was there, and no other disk
-//! loses. With k neighbours a disk, this version takes O(n·k·(k + log n)).
+//! - **Bound.** The disks over one face are totally ordered, so the greedy stacking of those disks
+//!   alone is an upper bound. Mostly the least of these meets the greedy stacking of the whole map.
+//! - **Peeling.** If a disk reaches a target from the bottom, it can go there: that harms no other
+//!   disk and creates no circle. This is repeated, and leaves a small core.
+//! - **The core** goes to SAT, for targets between the two values. A disk that shows too little gets
+//!   the clause that it lie above one of a minimal set of disks that hide too much of it.
 
-use std::collections::BinaryHeap;
+use std::collections::BTreeSet;
 
-use planopt_kernel::geometry::CircleArrangement;
-use planopt_kernel::search::Budget;
+use itertools::Itertools;
+use planopt_kernel::sat::Answer;
+use planopt_kernel::search::{Budget, Incumbent};
 
-/// The disks from the bottom to the top, unless the budget runs out.
-pub fn greedy_stacking(arrangement: &CircleArrangement, budget: &Budget) -> Option<Vec<usize>> {
-    let rims = arrangement.rims();
-    let mut covers = vec![Vec::new(); rims.len()];
-    for (disk, rim) in rims.iter().enumerate() {
-        rim.crossing()
-            .chain(rim.containing().iter().copied())
-            .for_each(|other| covers[other].push(disk));
+use crate::Solution;
+use crate::methods::greedy;
+use crate::methods::layering::Layering;
+use crate::methods::map::Map;
+use crate::methods::orientation::Orientation;
+
+/// A drawing counts as better if it gains this share, which is within the gap that ends a search.
+const LEAST_GAIN: f64 = 5e-8;
+
+pub fn search(map: &Map<'_>, budget: &Budget, incumbent: &Incumbent<Solution>) {
+    let just_better = || incumbent.value() * (1.0 + LEAST_GAIN);
+    let is_over = || incumbent.is_settled() || budget.is_spent();
+    if is_over() {
+        return;
     }
-    let mut is_placed = vec![false; rims.len()];
-    // Lengths are ordered as their bits are. They only grow, so a disk's latest entry comes first.
-    let entry = |disk: usize, is_placed: &[bool]| {
-        (rims[disk].length_outside(|other| !is_placed[other]).to_bits(), disk)
+    let (_, cells) = peel(map, just_better(), budget);
+    for cell in
+        cells.iter().sorted_by_key(|cell| std::cmp::Reverse(cell.len())).take_while(|_| !is_over())
+    {
+        if let Some((_, least)) = greedy::stacking(map, cell, budget) {
+            incumbent.tighten(least);
+        }
+    }
+    // The bound is often reached, and the best drawing often is the optimum; halving does the rest.
+    for share in [1.0, 0.0, 0.5].into_iter().cycle().take_while(|_| !is_over()) {
+        let highest = incumbent.bound() * (1.0 - LEAST_GAIN / 4.0);
+        let target = just_better() + share * (highest - just_better());
+        match reach(map, target, budget) {
+            Some(Some(drawing)) => _ = map.offer(&drawing, incumbent),
+            Some(None) => incumbent.tighten(target),
+            None => return,
+        }
+    }
+}
+
+/// The level of each disk that can be peeled, and the maximal faces of the core that is left.
+fn peel(map: &Map<'_>, target: f64, budget: &Budget) -> (Vec<Option<usize>>, Vec<Vec<usize>>) {
+    let mut level = vec![None; map.disks.len()];
+    let (mut open, mut count) = ((0..level.len()).collect::<BTreeSet<_>>(), 0);
+    while let Some(disk) = open.pop_first().filter(|_| !budget.is_spent()) {
+        if map.shown(disk, |other| level[other].is_none()) >= target {
+            (level[disk], count) = (Some(count), count + 1);
+            open.extend(map.neighbours[disk].iter().filter(|&&other| level[other].is_none()));
+        }
+    }
+    let faces = map.arrangement.faces_of(|disk| level[disk].is_none());
+    (level, faces.into_iter().filter(|face| face.is_maximal).map(|face| face.disks).collect())
+}
+
+/// A drawing in which every disk shows at least `target`, if there is one. `None` if the budget runs
+/// out.
+fn reach(map: &Map<'_>, target: f64, budget: &Budget) -> Option<Option<Layering>> {
+    let (level, cells) = peel(map, target, budget);
+    let core = level.iter().positions(Option::is_none).collect_vec();
+    let mut orientation = Orientation::new(budget);
+    loop {
+        match orientation.solver.solve(&[], None) {
+            Answer::Unknown => return None,
+            Answer::Core(_) => return Some(None),
+            Answer::Satisfiable => {}
+        }
+        let is_above = |a: usize, b: usize| match (level[a], level[b]) {
+            (None, None) => orientation.is_above(a, b),
+            (own, other) => own.unwrap_or(usize::MAX) > other.unwrap_or(usize::MAX),
+        };
+        let circles = cells.iter().flat_map(|cell| circles(cell, is_above)).unique().collect_vec();
+        let culprits = |&disk: &usize| {
+            let uppers =
+                map.neighbours[disk].iter().copied().filter(|&other| is_above(other, disk));
+            Some((disk, minimal_cover(map, disk, uppers.collect(), target)?))
+        };
+        let shortfalls = core.iter().filter_map(culprits).collect_vec();
+        if circles.is_empty() && shortfalls.is_empty() {
+            return Some(Some(Layering::from_pairs(&map.neighbours, is_above)));
+        }
+        circles.into_iter().for_each(|triple| orientation.forbid_circle(triple));
+        for (disk, uppers) in shortfalls {
+            let clause =
+                uppers.into_iter().map(|other| orientation.above(disk, other)).collect_vec();
+            orientation.solver.add_clause(clause);
+        }
+    }
+}
+
+/// The triples of a cell that lie on each other in a circle. There are none if no two of its disks lie
+/// above equally many others.
+fn circles(cell: &[usize], is_above: impl Fn(usize, usize) -> bool) -> Vec<[usize; 3]> {
+    if cell.iter().map(|&a| cell.iter().filter(|&&b| a != b && is_above(a, b)).count()).all_unique()
+    {
+        return Vec::new();
+    }
+    cell.iter()
+        .copied()
+        .array_combinations()
+        .filter(|&[a, b, c]| is_above(a, b) == is_above(b, c) && is_above(b, c) == is_above(c, a))
+        .collect()
+}
+
+/// A minimal subset of the sorted `uppers` under which `disk` shows less than `target`, if there is one.
+fn minimal_cover(
+    map: &Map<'_>,
+    disk: usize,
+    mut uppers: Vec<usize>,
+    target: f64,
+) -> Option<Vec<usize>> {
+    let falls_short = |uppers: &[usize], spared: usize| {
+        map.shown(disk, |other| other != spared && uppers.binary_search(&other).is_ok()) < target
     };
-    let mut queue: BinaryHeap<_> = (0..rims.len()).map(|disk| entry(disk, &is_placed)).collect();
-    let mut order = Vec::with_capacity(rims.len());
-    while let Some((_, disk)) = queue.pop() {
-        if std::mem::replace(&mut is_placed[disk], true) {
-            continue;
-        }
-        if budget.is_spent() {
-            return None;
-        }
-        order.push(disk);
-        queue.extend(
-            covers[disk]
-                .iter()
-                .filter(|&&other| !is_placed[other])
-                .map(|&other| entry(other, &is_placed)),
-        );
+    if !falls_short(&uppers, disk) {
+        return None;
     }
-    Some(order)
+    // Those that hide least are dropped first, which keeps the set small.
+    let shown_under = |other: usize| map.shown(disk, |upper| upper == other).to_bits();
+    for other in uppers
+        .clone()
+        .into_iter()
+        .sorted_by_cached_key(|&other| std::cmp::Reverse(shown_under(other)))
+    {
+        if falls_short(&uppers, other) {
+            uppers.retain(|&upper| upper != other);
+        }
+    }
+    Some(uppers)
 }

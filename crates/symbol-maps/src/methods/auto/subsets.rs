@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::contest::Contest;
+use crate::methods::contest::Contest;
 
 /// About two milliseconds, which is less than it takes to set up the arc model.
 const MAX_STEPS: usize = 1 << 22;
@@ -13,12 +13,12 @@ const MAX_STEPS: usize = 1 << 22;
 /// The best order and its value, or `None` if the contest is too large.
 pub fn best_order(contest: &Contest) -> Option<(Vec<usize>, f64)> {
     let n = contest.disk_count();
-    if n > 20 || contest.arcs().len() << n > MAX_STEPS {
+    if n > 20 || contest.arcs.len() << n > MAX_STEPS {
         return None;
     }
     let as_set = |rivals: &[usize]| rivals.iter().fold(0usize, |set, &rival| set | 1 << rival);
     let arcs = (0..n)
-        .map(|disk| contest.arcs_of(disk).iter().map(|&arc| &contest.arcs()[arc]))
+        .map(|disk| contest.arcs_of(disk).iter().map(|&arc| &contest.arcs[arc]))
         .map(|arcs| arcs.map(|arc| (as_set(&arc.rivals), arc.length)).collect_vec())
         .collect_vec();
 

@@ -3,7 +3,8 @@
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 
-use super::contest::Contest;
+use super::cycles::Edge;
+use crate::methods::contest::Contest;
 
 /// Values closer than this count as equal.
 const NOISE: f64 = 2e-3;
@@ -28,7 +29,7 @@ impl<'a> Support<'a> {
             let mut leading: Vec<usize> = Vec::new();
             let positive = contest.arcs_of(disk).iter().copied().filter(|&arc| x[arc] > NOISE);
             for arc in
-                positive.sorted_by_key(|&arc| std::cmp::Reverse(contest.arcs()[arc].rivals.len()))
+                positive.sorted_by_key(|&arc| std::cmp::Reverse(contest.arcs[arc].rivals.len()))
             {
                 if !leading.iter().any(|&other| {
                     x[other] > x[arc] - NOISE && rivals[arc].is_subset(&rivals[other])
@@ -42,8 +43,18 @@ impl<'a> Support<'a> {
         Self { contest, rivals, x, leading: (0..contest.disk_count()).map(leading).collect() }
     }
 
+    /// For each disk and each rival of it, the demand of the arc with the greatest value.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> {
+        self.leading.iter().flat_map(|arcs| {
+            let edges = arcs.iter().flat_map(|&arc| {
+                self.contest.arcs[arc].rivals.iter().map(move |&rival| Edge { arc, rival })
+            });
+            edges.unique_by(|edge| edge.rival)
+        })
+    }
+
     pub fn disk(&self, arc: usize) -> usize {
-        self.contest.arcs()[arc].disk
+        self.contest.arcs[arc].disk
     }
 
     /// Whether each arc lies in the other's disk, so that they cannot both show.
@@ -63,7 +74,7 @@ impl<'a> Support<'a> {
             .iter()
             .copied()
             .filter(fits)
-            .min_by_key(|&arc| self.contest.arcs()[arc].rivals.len())
+            .min_by_key(|&arc| self.contest.arcs[arc].rivals.len())
     }
 
     /// Like [`Self::easiest`], to replace `arc`.

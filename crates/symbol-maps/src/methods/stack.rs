@@ -3,11 +3,11 @@
 //! The value of every level is found in one pass over the arcs that the disk owns or threatens,
 //! and the level is drawn by the Boltzmann weights of these values.
 
-use itertools::Itertools;
 use planopt_kernel::search::{Budget, Random};
 use rand::Rng;
 
-use super::contest::{Contest, levels};
+use super::contest::Contest;
+use super::layering::{Layering, levels};
 
 /// The first and the last temperature, as shares of the contested length of an average disk.
 const HOT: f64 = 0.05;
@@ -26,20 +26,12 @@ pub struct Stack<'a> {
 
 impl<'a> Stack<'a> {
     pub fn new(contest: &'a Contest, order: Vec<usize>) -> Self {
-        let neighbours = |disk: usize| {
-            let rivals = contest
-                .arcs_of(disk)
-                .iter()
-                .flat_map(|&arc| contest.arcs()[arc].rivals.iter().copied());
-            let owners = contest.arcs_under(disk).iter().map(|&arc| contest.arcs()[arc].disk);
-            rivals.chain(owners).unique().collect_vec()
-        };
         let mut stack = Self {
             contest,
             level: levels(&order),
-            hidden_by: vec![0; contest.arcs().len()],
+            hidden_by: vec![0; contest.arcs.len()],
             passing: vec![0.0; order.len()],
-            neighbours: (0..order.len()).map(neighbours).collect(),
+            neighbours: contest.neighbours.clone(),
             order,
         };
         (0..stack.order.len()).for_each(|disk| stack.recount(disk));
@@ -47,9 +39,9 @@ impl<'a> Stack<'a> {
     }
 
     /// Moves each disk `sweeps` times while the temperature falls, and then until nothing gains.
-    pub fn anneal(&mut self, sweeps: usize, random: &mut Random, budget: &Budget) {
+    pub fn anneal(mut self, sweeps: usize, random: &mut Random, budget: &Budget) -> Layering {
         let n = self.order.len();
-        let unit = self.contest.arcs().iter().map(|arc| arc.length).sum::<f64>() / n as f64;
+        let unit = self.contest.arcs.iter().map(|arc| arc.length).sum::<f64>() / n as f64;
         let mut idle_sweeps = 0;
         for sweep in (0..).take_while(|_| !budget.is_spent()) {
             let temperature = if sweep < sweeps {
@@ -65,23 +57,18 @@ impl<'a> Stack<'a> {
                 break;
             }
         }
-    }
-
-    /// The order and its value.
-    pub fn finish(self) -> (Vec<usize>, f64) {
-        let value = self.contest.value(&self.order);
-        (self.order, value)
+        Layering::Levels(self.level)
     }
 
     /// Moves `disk`, and returns the gain.
     fn relocate(&mut self, disk: usize, temperature: f64, random: &mut Random) -> f64 {
         let (contest, old) = (self.contest, self.level[disk]);
-        for arc in contest.arcs_of(disk).iter().map(|&arc| &contest.arcs()[arc]) {
+        for arc in contest.arcs_of(disk).iter().map(|&arc| &contest.arcs[arc]) {
             let highest = arc.rivals.iter().map(|&rival| self.level[rival]).fold(0, usize::max);
             self.passing[self.order[highest]] += arc.length;
         }
         for &index in contest.arcs_under(disk) {
-            let arc = &contest.arcs()[index];
+            let arc = &contest.arcs[index];
             if self.hidden_by[index] <= 1
                 && self.hidden_by[index] == u32::from(old > self.level[arc.disk])
             {
@@ -122,7 +109,7 @@ impl<'a> Stack<'a> {
         range.clone().for_each(|position| self.level[self.order[position]] = position);
         if passes_neighbours {
             for &index in self.contest.arcs_under(disk) {
-                if range.contains(&self.level[self.contest.arcs()[index].disk]) {
+                if range.contains(&self.level[self.contest.arcs[index].disk]) {
                     let count = &mut self.hidden_by[index];
                     *count = if new > old { *count + 1 } else { *count - 1 };
                 }
@@ -133,7 +120,7 @@ impl<'a> Stack<'a> {
 
     fn recount(&mut self, disk: usize) {
         for &arc in self.contest.arcs_of(disk) {
-            let rivals = self.contest.arcs()[arc].rivals.iter();
+            let rivals = self.contest.arcs[arc].rivals.iter();
             self.hidden_by[arc] =
                 rivals.filter(|&&rival| self.level[rival] > self.level[disk]).count() as u32;
         }

@@ -1,0 +1,9 @@
+//! Places on the Earth: reading them, projecting them, and drawing an outline under them.
+
+mod outline;
+mod places;
+mod projection;
+
+pub use outline::{Outline, OutlineFlags};
+pub use places::{PlaceFlags, Places};
+pub use projection::{Projection, Projector};

@@ -1,0 +1,107 @@
+//! The user's table with a solution's columns added, as CSV or GeoJSON.
+
+use geojson::{Feature, FeatureCollection, Geometry, GeometryValue, JsonObject};
+use itertools::Itertools;
+use planopt_kernel::exact::Decimal;
+use serde_json::Value;
+
+use crate::input::{Column, Table, unused_name};
+
+/// A table, and further columns with one value a row.
+pub struct Records<'a> {
+    table: &'a Table,
+    coordinates: [Column; 2],
+    added: Vec<(String, Vec<Value>)>,
+}
+
+impl<'a> Records<'a> {
+    /// The table alone. In GeoJSON, each row is a point at its `coordinates`.
+    pub fn new(table: &'a Table, coordinates: [Column; 2]) -> Self {
+        Self { table, coordinates, added: Vec::new() }
+    }
+
+    /// Adds a column. If the user has one of that name, this one gets a number after it.
+    pub fn add<V: Into<Value>>(&mut self, name: &str, value: impl FnMut(usize) -> V) {
+        let name = unused_name(name, &self.table.titles().collect_vec());
+        self.added.push((name, self.table.rows().map(value).map(Into::into).collect()));
+    }
+
+    pub(crate) fn to_csv(&self) -> Result<Vec<u8>, csv::Error> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        writer.write_record(
+            self.table.titles().map(inert).chain(self.added.iter().map(|column| column.0.clone())),
+        )?;
+        for row in self.table.rows() {
+            let added = self.added.iter().map(|column| match &column.1[row] {
+                Value::Null => String::new(),
+                Value::String(text) => inert(text),
+                Value::Array(items) => items.iter().join(" "),
+                other => other.to_string(),
+            });
+            writer.write_record(
+                self.table
+                    .all_columns()
+                    .map(|column| inert(self.table.text(row, column)))
+                    .chain(added),
+            )?;
+        }
+        writer.into_inner().map_err(|error| error.into_error().into())
+    }
+
+    pub(crate) fn to_geojson(&self) -> String {
+        let mut features =
+            self.table.features().map_or_else(|| self.features_of_cells(), <[Feature]>::to_vec);
+        for (row, feature) in features.iter_mut().enumerate() {
+            self.added
+                .iter()
+                .for_each(|(name, values)| feature.set_property(name, values[row].clone()));
+        }
+        format!("{}\n", FeatureCollection::new(features))
+    }
+
+    /// A column becomes numbers only if that changes none of its cells, so a postcode keeps its zeros.
+    fn features_of_cells(&self) -> Vec<Feature> {
+        let table = self.table;
+        let number = |text: &str| {
+            let number: serde_json::Number = text.parse().ok()?;
+            (number.to_string().parse::<Decimal>() == text.parse()).then_some(Value::Number(number))
+        };
+        let is_numeric = |column| {
+            table
+                .rows()
+                .map(|row| table.text(row, column))
+                .all(|text| text.is_empty() || number(text).is_some())
+        };
+        let mut columns: Vec<(String, Column, bool)> = Vec::new();
+        for (title, column) in table.titles().zip(table.all_columns()) {
+            let name =
+                unused_name(title, &columns.iter().map(|entry| entry.0.as_str()).collect_vec());
+            columns.push((name, column, is_numeric(column)));
+        }
+        let feature = |row: usize| {
+            let property = |(name, column, is_numeric): &(String, Column, bool)| {
+                let text = table.text(row, *column);
+                (name.clone(), if *is_numeric { number(text).into() } else { text.into() })
+            };
+            let point = table
+                .numbers(row, self.coordinates)
+                .ok()
+                .map(|position| position.map(Decimal::to_f64));
+            Feature {
+                geometry: point
+                    .map(|point| Geometry::new(GeometryValue::Point { coordinates: point.into() })),
+                properties: Some(columns.iter().map(property).collect::<JsonObject>()),
+                ..Feature::default()
+            }
+        };
+        table.rows().map(feature).collect()
+    }
+}
+
+/// Text that a spreadsheet would take for a formula gets an apostrophe before it.
+fn inert(text: &str) -> String {
+    let is_formula = text.starts_with(['=', '+', '-', '@'])
+        && text.len() > 1
+        && text.parse::<Decimal>().is_err();
+    format!("{}{text}", if is_formula { "'" } else { "" })
+}

@@ -1,0 +1,72 @@
+//! Max-Total for one contest: annealing, and then the arc model from the faces' cliques and the
+//! dominance rows, with its strongest cuts.
+
+use planopt_kernel::SolveError;
+use planopt_kernel::mip;
+use planopt_kernel::search::{Budget, Incumbent};
+
+use super::subsets;
+use crate::methods::arcs::rows::{arc_model, dominance_rows, face_cliques, rival_sets};
+use crate::methods::arcs::{ArcProblem, Cuts};
+use crate::methods::contest::Contest;
+use crate::methods::layering::Layering;
+use crate::methods::stack::Stack;
+
+/// The sweeps of the annealing run before the model. Runs beside it take more and more.
+const SWEEPS: usize = 100;
+
+/// Every contest gets this before any is proved.
+pub fn start(
+    contest: &Contest,
+    budget: &Budget,
+    incumbent: &Incumbent<Layering>,
+) -> Result<(), SolveError> {
+    match subsets::best_order(contest) {
+        Some((order, value)) => {
+            incumbent.offer(Layering::stacked(&order), value);
+            if !contest.can_interleave() {
+                incumbent.tighten(value);
+            }
+        }
+        None => anneal(contest, [0, SWEEPS], budget, incumbent),
+    }
+    Ok(())
+}
+
+pub fn prove(
+    contest: &Contest,
+    budget: &Budget,
+    incumbent: &Incumbent<Layering>,
+) -> Result<(), SolveError> {
+    budget.with_helpers(
+        |budget| anneal(contest, (2..).map(|round| round * SWEEPS), budget, incumbent),
+        |budget| {
+            let mut model = arc_model(contest);
+            model.add_rows(
+                face_cliques(contest).chain(dominance_rows(contest, &rival_sets(contest))),
+            );
+            mip::solve(
+                model,
+                &mut ArcProblem::new(contest, Cuts::Strongest, budget),
+                budget,
+                incumbent,
+            )
+        },
+    )
+}
+
+fn anneal(
+    contest: &Contest,
+    runs: impl IntoIterator<Item = usize>,
+    budget: &Budget,
+    incumbent: &Incumbent<Layering>,
+) {
+    let mut random = budget.random();
+    for sweeps in runs.into_iter().take_while(|_| !budget.is_spent() && !incumbent.is_settled()) {
+        let largest_first = (0..contest.disk_count()).collect();
+        contest.offer(
+            Stack::new(contest, largest_first).anneal(sweeps, &mut random, budget),
+            incumbent,
+        );
+    }
+}

@@ -1,0 +1,229 @@
+//! Splits a map into independent contests. Each step holds for stackings and for physically
+//! realizable drawings alike: a drawing is realizable if no three disks with a common point lie on
+//! each other in a circle, and no step creates such a circle.
+//!
+//! **Components.** Let each disk point to those that cover part of its outline. If the strongly
+//! connected components are stacked so that these edges point down, nothing is hidden across them,
+//! so only the rivals in a disk's own component count. No disk loses, so this serves both objectives.
+//! It is Proposition 21 of Kunigami, de Rezende, de Souza and Yunes, 2014, and includes the split into
+//! connected components.
+//!
+//! **Blocks,** their Proposition 20. The disks over one point all overlap, so they are in one block
+//! of the component's overlap graph, and so is every cycle. The blocks can therefore be drawn apart.
+//! A disk in two blocks shows the sum of what it shows in each, so this serves Max-Total only.
+//!
+//! **Containment,** for `auto`. A disk is no rival of the disks that it contains. That can only
+//! overstate what a disk shows, and it is exact if every disk lies above those that contain it.
+//! [`Decomposition::join`] gets there without loss: it lifts the disks inside `d` that lie below `d`
+//! to just above it. They keep their order, and lie towards all others as `d` does. Whatever they
+//! newly hide lies in `d`, on a disk below `d` and not inside it, and so was hidden already.
+
+use itertools::Itertools;
+use planopt_kernel::graph::{blocks, strong_components};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::contest::{Arc, Contest};
+use super::layering::{Layering, pairs};
+use super::map::Map;
+use crate::Objective;
+
+/// Listing the disks over every arc takes the square of each disk's neighbours. Beyond this sum,
+/// about 2 GB, there are no contests.
+const MAX_ARC_ENTRIES: usize = 60_000_000;
+
+/// Whether a disk counts as a rival of those that it contains.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Containment {
+    Contested,
+    Settled,
+}
+
+pub struct Decomposition<'a> {
+    map: &'a Map<'a>,
+    containment: Containment,
+    /// Each disk's component. The later of two lies on top.
+    component: Vec<usize>,
+    /// The disks of each contest, largest first.
+    members: Vec<Vec<usize>>,
+    /// For each disk, the contests that it is in, and its number in each.
+    places: Vec<Vec<(usize, usize)>>,
+    pub contests: Vec<Contest>,
+    /// For Max-Total, the length of the arcs without rivals.
+    pub uncontested: f64,
+}
+
+impl<'a> Decomposition<'a> {
+    /// `None` if the map is too dense.
+    pub fn new(map: &'a Map<'a>, containment: Containment) -> Option<Self> {
+        let (rims, count) = (map.arrangement.rims(), map.disks.len());
+        let entries = rims.iter().map(|rim| (rim.crossing().count(), rim.containing().len()));
+        if entries
+            .map(|(crossing, containing)| crossing * (crossing + 2 * containing))
+            .sum::<usize>()
+            > MAX_ARC_ENTRIES
+        {
+            return None;
+        }
+        let covering =
+            |disk: usize| rims[disk].crossing().chain(rims[disk].containing().iter().copied());
+        let edges = (0..count).flat_map(|disk| covering(disk).map(move |other| (disk, other)));
+        let mut members = if map.options.no_decomposition {
+            vec![(0..count).collect()]
+        } else {
+            strong_components(count, edges)
+        };
+        let mut component = vec![0; count];
+        members
+            .iter()
+            .enumerate()
+            .for_each(|(number, disks)| disks.iter().for_each(|&disk| component[disk] = number));
+        if map.options.objective == Objective::Total && !map.options.no_decomposition {
+            let within = |disk: usize| {
+                map.neighbours[disk]
+                    .iter()
+                    .copied()
+                    .filter(|&other| component[other] == component[disk])
+                    .collect()
+            };
+            members = blocks(&(0..count).map(within).collect_vec());
+        }
+        let mut places = vec![Vec::new(); count];
+        for (contest, disks) in members.iter_mut().enumerate() {
+            disks.sort_by_key(|&disk| -map.disks[disk].radius);
+            disks.iter().enumerate().for_each(|(local, &disk)| places[disk].push((contest, local)));
+        }
+        let mut this = Self {
+            map,
+            containment,
+            component,
+            members,
+            places,
+            contests: Vec::new(),
+            uncontested: 0.0,
+        };
+        this.fill_contests();
+        Some(this)
+    }
+
+    /// The disks of a contest, by their numbers in the map.
+    pub fn members(&self, contest: usize) -> &[usize] {
+        &self.members[contest]
+    }
+
+    /// A drawing of the whole map in which each disk shows at least what the contests' drawings and
+    /// its arcs without rivals give it.
+    pub fn join(&self, drawings: &[Layering]) -> Layering {
+        let is_above = |a: usize, b: usize| match self.shared(&[a, b]) {
+            Some((contest, local)) => drawings[contest].is_above(local[0], local[1]),
+            None => self.component[a] > self.component[b],
+        };
+        let mut above: FxHashSet<_> = pairs(&self.map.neighbours)
+            .map(|(a, b)| if is_above(a, b) { (a, b) } else { (b, a) })
+            .collect();
+        for (outer, neighbours) in self.map.neighbours.iter().enumerate() {
+            let lifted = neighbours
+                .iter()
+                .copied()
+                .filter(|&inner| self.is_settled(inner, outer) && above.contains(&(outer, inner)));
+            let lifted = lifted.collect_vec();
+            for &inner in &lifted {
+                for &other in self.map.neighbours[inner]
+                    .iter()
+                    .filter(|other| lifted.binary_search(other).is_err())
+                {
+                    if (other == outer || above.contains(&(outer, other)))
+                        && above.remove(&(other, inner))
+                    {
+                        above.insert((inner, other));
+                    }
+                }
+            }
+        }
+        Layering::Pairs(above)
+    }
+
+    fn is_settled(&self, inner: usize, outer: usize) -> bool {
+        self.containment == Containment::Settled
+            && self.map.arrangement.rims()[inner].containing().binary_search(&outer).is_ok()
+    }
+
+    /// The contest that holds all of two or more `disks`, and their numbers in it.
+    fn shared(&self, disks: &[usize]) -> Option<(usize, Vec<usize>)> {
+        let local = |contest: usize, disk: usize| {
+            self.places[disk].iter().find(|place| place.0 == contest).map(|place| place.1)
+        };
+        let mut contests = self.places[disks[0]].iter().map(|place| place.0);
+        contests.find_map(|contest| {
+            Some((contest, disks.iter().map(|&disk| local(contest, disk)).collect::<Option<_>>()?))
+        })
+    }
+
+    /// The contest of an arc of `disk` in the `covering` disks, and the arc without its length.
+    fn arc(&self, disk: usize, covering: &[usize]) -> Option<(usize, Arc)> {
+        let is_rival = |&other: &usize| {
+            other != disk
+                && self.component[other] == self.component[disk]
+                && !self.is_settled(disk, other)
+        };
+        let disks = covering.iter().copied().filter(is_rival).chain([disk]).collect_vec();
+        let (contest, mut rivals) = self.shared(&disks).filter(|_| disks.len() > 1)?;
+        let disk = rivals.pop()?;
+        rivals.sort_unstable();
+        Some((contest, Arc { disk, rivals, length: 0.0 }))
+    }
+
+    fn fill_contests(&mut self) {
+        let map = self.map;
+        let mut contests =
+            self.members.iter().map(|disks| Contest::new(disks.len(), map.options)).collect_vec();
+        let mut numbers = vec![FxHashMap::default(); contests.len()];
+        for (disk, rim) in map.arrangement.rims().iter().enumerate() {
+            for piece in rim.arcs() {
+                let length = map.step * piece.length;
+                match (self.arc(disk, &piece.covering), map.options.objective) {
+                    (Some((contest, arc)), _) => {
+                        let number = *numbers[contest]
+                            .entry((arc.disk, arc.rivals.clone()))
+                            .or_insert_with(|| contests[contest].add_arc(arc));
+                        contests[contest].arcs[number].length += length;
+                    }
+                    (None, Objective::Total) => self.uncontested += length,
+                    (None, Objective::Min) => self.places[disk]
+                        .iter()
+                        .for_each(|&(contest, local)| contests[contest].base[local] += length),
+                }
+            }
+        }
+        for (contest, local) in pairs(&map.neighbours).filter_map(|(a, b)| self.shared(&[a, b])) {
+            contests[contest].neighbours[local[0]].push(local[1]);
+            contests[contest].neighbours[local[1]].push(local[0]);
+        }
+        for face in map.arrangement.faces() {
+            // The circles that bound one face cross each other, so they are in one contest.
+            let inner =
+                face.bounding.iter().filter_map(|&disk| self.arc(disk, &face.disks)).collect_vec();
+            if let [(contest, _), _, ..] = inner[..] {
+                contests[contest].faces.push(
+                    inner
+                        .into_iter()
+                        .map(|(_, arc)| numbers[contest][&(arc.disk, arc.rivals)])
+                        .collect(),
+                );
+            }
+            if face.is_maximal {
+                let disks = face
+                    .disks
+                    .into_iter()
+                    .sorted_by_key(|&disk| self.component[disk])
+                    .collect_vec();
+                let groups = disks
+                    .chunk_by(|&a, &b| self.component[a] == self.component[b])
+                    .filter(|group| group.len() > 1);
+                for (contest, local) in groups.filter_map(|group| self.shared(group)) {
+                    contests[contest].cells.push(local.into_iter().sorted_unstable().collect());
+                }
+            }
+        }
+        self.contests = contests;
+    }
+}

@@ -1,0 +1,118 @@
+//! From a table of places to a finished map.
+
+use planopt_conformance::{Sandbox, Value, json};
+
+use crate::BINARY;
+
+const TOWNS: &str = "name,zip,lon,lat,change\n\
+    =Alpha,01067,10,50,400\nBeta,20095,10.05,50,-100\nNil,1,11,50,0\nBlank,2,11,51,NA\nGamma,3,12,51,25\n";
+
+fn features(sandbox: &Sandbox, field: &str) -> Vec<Value> {
+    let file = sandbox.json("out.geojson");
+    file["features"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|feature| feature["properties"][field].clone())
+        .collect()
+}
+
+#[test]
+fn sizes_by_area_and_keeps_the_users_columns() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox.write("in.csv", TOWNS).write(
+        "land.json",
+        r#"{"type": "Polygon", "coordinates": [[[9, 49], [11, 49], [11, 52], [9, 49]]]}"#,
+    );
+    let run = sandbox.run("solve in.csv --value change --size 10 --outline land.json -o out.json -o out.csv -o out.geojson -o out.svg -o out.png");
+    insta::assert_snapshot!("summary", run.to_string() + &sandbox.read("out.csv"));
+    insta::assert_snapshot!("picture", sandbox.read("out.svg"));
+    assert!(std::fs::read(sandbox.path("out.png")).unwrap().starts_with(b"\x89PNG"));
+
+    // Two degrees of longitude are the longer side.
+    let radii =
+        features(&sandbox, "symbol_radius").iter().filter_map(Value::as_f64).collect::<Vec<_>>();
+    for (radius, share) in radii.into_iter().zip([1.0, 0.5, 0.25]) {
+        assert!((radius / (0.1 * 6378.137 * 2f64.to_radians()) - share).abs() < 1e-6);
+    }
+    assert_eq!(features(&sandbox, "zip")[..2], [json!("01067"), json!("20095")]);
+    assert_eq!(features(&sandbox, "lat")[0], json!(50));
+    assert_eq!(
+        sandbox.json("out.json")["options"],
+        json!({"objective": "total", "drawing": "stacking", "value": "change", "size": 10.0, "projection": "mercator"})
+    );
+    sandbox.run("render in.csv out.json --outline land.json -o again.svg").ends_with(0);
+    assert_eq!(sandbox.read("again.svg"), sandbox.read("out.svg"));
+}
+
+#[test]
+fn reads_geojson_and_files_without_a_header_alike() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox.write("in.csv", "lon,lat,population\n179.5,-17,900\n-179.9,-17.2,400\n178,-18,100\n");
+    let expected = sandbox.run("solve in.csv --projection equal-area -o - -o out.geojson").json();
+    let from_geojson =
+        sandbox.run("solve out.geojson --projection equal-area -o - -o again.geojson").json();
+    let headerless = "-17; 179.5; 900;\n-17.2; -179.9; 400;\n-18; 178; 100;\n";
+    let from_columns =
+        sandbox.pipe("solve - --columns lat,lon,value --projection equal-area -o -", headerless);
+    assert_eq!(
+        [&from_geojson["visible"], &from_columns.json()["visible"]],
+        [&expected["visible"]; 2]
+    );
+    sandbox
+        .write("plain.txt", headerless)
+        .pipe("verify plain.txt -", &from_columns.stdout)
+        .ends_with(0);
+    // The map is 2.1 degrees wide, not 359, so its largest symbol is some 18 km in radius.
+    assert!((15.0..20.0).contains(&features(&sandbox, "symbol_radius")[0].as_f64().unwrap()));
+    assert!(sandbox.read("again.geojson").contains("draw_order_2"));
+}
+
+#[test]
+fn draws_interleaved_disks_by_cutting_them() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox
+        .copy("symbol-maps/ring.csv", "in.csv")
+        .run("solve in.csv --objective min --drawing physical -o out.svg -o out.geojson")
+        .ends_with(0);
+    let tucks: usize = features(&sandbox, "tucked_under")
+        .iter()
+        .map(|uppers| uppers.as_array().unwrap().len())
+        .sum();
+    assert!(tucks > 0);
+    assert_eq!(sandbox.read("out.svg").matches("<clipPath").count(), tucks);
+}
+
+#[test]
+fn errors() {
+    let inputs = [
+        "48.860; 2.340; 2107700;\n43.310; 5.370; 826300;\n",
+        "lon,lat,a,b\n1,2,3,4\n",
+        "lon,lat,value\n35.7,139.8,1\n",
+        "lon,lat,value\n500000,50,1\n",
+        "lon,lat,value\n0,-89,1\n",
+        "lon,lat,value\n0,,1\n",
+        "lon,lat,value\n0,0,0\n",
+        "lon,lat,value\n0,0,many\n",
+        r#"{"type": "Feature", "properties": {"value": "x"}, "geometry": {"type": "Point", "coordinates": [1, 2, 3]}}"#,
+        r#"{"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": [[1, 2], [3, 4]]}}"#,
+        r#"{"type": "Topology"}"#,
+    ];
+    let sandbox = Sandbox::new(BINARY);
+    let faults = sandbox.transcript("solve input", "input", &inputs);
+    sandbox.write("input", "x,y,r\n0,0,1\n");
+    let flags = [
+        "--size 5",
+        "--value height",
+        "--outline input",
+        "--method m1 --drawing physical",
+        "--method am --objective min",
+    ];
+    insta::assert_snapshot!(
+        faults
+            + "\n"
+            + &flags
+                .map(|flags| format!("{flags}\n{}", sandbox.run(&format!("solve input {flags}"))))
+                .join("\n")
+    );
+}
