@@ -21,14 +21,25 @@ pub struct Tuning {
     pub general_cuts: bool,
     /// Run general rounding and diving heuristics besides the problem's own.
     pub general_heuristics: bool,
+    /// Branch on the first-order relaxation while the model is large. That suits a small tree.
+    pub first_order_branching: bool,
 }
 
 impl Tuning {
     /// For a model whose own cuts and heuristic do the work.
-    pub const PRESOLVE: Self =
-        Self { presolve: true, general_cuts: false, general_heuristics: false };
+    pub const PRESOLVE: Self = Self {
+        presolve: true,
+        general_cuts: false,
+        general_heuristics: false,
+        first_order_branching: true,
+    };
     /// Everything.
-    pub const ALL: Self = Self { presolve: true, general_cuts: true, general_heuristics: true };
+    pub const ALL: Self = Self {
+        presolve: true,
+        general_cuts: true,
+        general_heuristics: true,
+        first_order_branching: false,
+    };
 }
 
 /// The part of an integer program that is not written down in its [`Model`](super::Model).

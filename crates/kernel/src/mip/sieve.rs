@@ -32,6 +32,12 @@ const FIXING_SHARE: f64 = 0.1;
 /// How many single values are tried in a case before all that are left are searched at once.
 const MAX_TRIALS: usize = 4;
 
+/// Each level of first-order branching keeps a copy of the model.
+const MAX_DEPTH: usize = 24;
+
+/// With at most this many free variables, a model goes to SCIP.
+const SMALL: usize = 1000;
+
 /// Searches for the best solution until it is proved or the budget is spent, like
 /// [`branch_and_cut`](super::branch_and_cut) but much faster on large degenerate models.
 ///
@@ -71,7 +77,7 @@ where
         };
         visits[index] += 1;
         if visits[index] == 1 {
-            floors[index] = goal.round_up(sieve.tighten(&mut cases[index], scope));
+            floors[index] = goal.round_up(sieve.tighten(&mut cases[index], scope, MAX_STALLS));
             continue;
         }
         let mut trial = cases[index].clone();
@@ -81,13 +87,9 @@ where
             && target + 1.0 < scope.cutoff(incumbent)
         {
             scope.ceiling = target + 1.0;
-            sieve.tighten(&mut trial, scope);
+            sieve.tighten(&mut trial, scope, MAX_STALLS);
         }
-        let proved = if trial.bound() >= sieve.limit(scope) {
-            scope.cutoff(incumbent)
-        } else {
-            search_within(trial.model(), sieve.problem, scope, budget, incumbent)?
-        };
+        let proved = sieve.branch(trial, scope)?;
         scope.report(proved, incumbent);
         if goal.round_up(proved) <= floors[index] {
             break;
@@ -121,10 +123,58 @@ impl<P: Problem> Sieve<'_, P> {
         if self.incumbent.goal().integral { gap.min(1.0) } else { gap }
     }
 
+    /// Decides a tightened relaxation, and returns its case's bound. A large model is split depth first,
+    /// since a step of the simplex method on it costs as much as many of the first-order method.
+    fn branch(&mut self, root: Relaxation, scope: Scope) -> Result<f64, SolveError>
+    where
+        P::Solution: Send,
+    {
+        let (mut open, mut closed) = (vec![(root, true)], f64::INFINITY);
+        while let Some((mut node, is_tight)) = open.pop() {
+            let waiting = open.iter().map(|(node, _)| node.bound()).fold(closed, f64::min);
+            let within = Scope { elsewhere: scope.elsewhere.min(waiting), ..scope };
+            if !is_tight {
+                self.tighten(&mut node, within, MAX_STALLS - 1);
+            }
+            if self.is_over() {
+                return Ok(node.bound().min(waiting).min(scope.cutoff(self.incumbent)));
+            }
+            if node.bound() >= self.limit(scope) {
+                continue;
+            }
+            let is_large = node.model().free_variables().len() > SMALL && open.len() < MAX_DEPTH;
+            match node
+                .branching_variable()
+                .filter(|_| is_large && self.problem.tuning().first_order_branching)
+            {
+                None => {
+                    closed = closed.min(
+                        search_within(
+                            node.model(),
+                            self.problem,
+                            within,
+                            self.budget,
+                            self.incumbent,
+                        )?
+                        .max(node.bound()),
+                    )
+                }
+                Some(variable) => {
+                    let likely = node.point()[variable] > 0.5;
+                    for (mut child, value) in [(node.clone(), !likely), (node, likely)] {
+                        child.fix(variable, value);
+                        open.push((child, false));
+                    }
+                }
+            }
+        }
+        Ok(closed.min(scope.cutoff(self.incumbent)))
+    }
+
     /// Solves the relaxation and adds cuts for as long as that pays. Returns the case's bound.
-    fn tighten(&mut self, relaxation: &mut Relaxation, scope: Scope) -> f64 {
+    fn tighten(&mut self, relaxation: &mut Relaxation, scope: Scope, max_stalls: usize) -> f64 {
         let (mut stalls, mut precision) = (0, FIRST_PRECISION);
-        while stalls < MAX_STALLS {
+        while stalls < max_stalls {
             let before = relaxation.bound();
             if let ControlFlow::Break(bound) = self.converge(relaxation, scope, precision) {
                 return bound;

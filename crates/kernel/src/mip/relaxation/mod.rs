@@ -82,6 +82,22 @@ impl Relaxation {
         self.iteration.as_ref().map_or(f64::INFINITY, |it| it.violation)
     }
 
+    /// The fractional variable on which the most dual weight rests, among those of the highest priority.
+    pub fn branching_variable(&self) -> Option<usize> {
+        let mut load: Vec<f64> =
+            self.model.variables.iter().map(|variable| variable.value.abs()).collect();
+        for (row, y) in self.model.rows.iter().zip(&self.multipliers) {
+            row.terms.iter().for_each(|&(variable, a)| load[variable] += (a * y).abs());
+        }
+        let doubt = |variable: usize| self.point[variable].min(1.0 - self.point[variable]);
+        let rank = |variable: usize| {
+            (self.model.variables[variable].priority, (load[variable] * doubt(variable)).to_bits())
+        };
+        (0..load.len())
+            .filter(|&variable| doubt(variable) > 0.05)
+            .max_by_key(|&variable| rank(variable))
+    }
+
     /// Adds rows, and keeps the point and the multipliers.
     pub fn add_rows(&mut self, rows: Vec<Row>) {
         self.model.add_rows(rows);
