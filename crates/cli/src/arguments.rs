@@ -112,6 +112,14 @@ pub fn count(least: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(least..=10_000_000)
 }
 
+/// Parses the path of a file that a solution file refers to. `verify` may run in another folder.
+///
+/// # Errors
+/// If the path is empty, or there is no current folder.
+pub fn absolute_path(text: &str) -> std::io::Result<PathBuf> {
+    std::path::absolute(text)
+}
+
 fn output_help<T: Tool>() -> String {
     let formats = Format::list(formats::<T>());
     format!(

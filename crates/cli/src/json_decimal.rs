@@ -24,6 +24,30 @@ pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Decimal
     raw.get().parse().map_err(|error| de::Error::custom(format!("{} {error}", quoted(raw.get()))))
 }
 
+/// The same for an `Option<Decimal>`.
+pub mod optional {
+    use super::{Decimal, Deserialize, Deserializer, Serialize, Serializer};
+
+    #[derive(Serialize, Deserialize)]
+    struct Number(#[serde(with = "super")] Decimal);
+
+    /// Writes the number, or `null`.
+    ///
+    /// # Errors
+    /// Those of the serializer.
+    pub fn serialize<S: Serializer>(number: &Option<Decimal>, serializer: S) -> Result<S::Ok, S::Error> {
+        number.map(Number).serialize(serializer)
+    }
+
+    /// Reads the number, or `null`.
+    ///
+    /// # Errors
+    /// If the value is neither.
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Decimal>, D::Error> {
+        Ok(Option::<Number>::deserialize(deserializer)?.map(|number| number.0))
+    }
+}
+
 /// Reads one object as two structs, each of which takes its own fields. `#[serde(flatten)]` would
 /// round the numbers on the way.
 ///

@@ -17,7 +17,7 @@ mod solution_file;
 mod tool;
 pub mod wording;
 
-pub use arguments::count;
+pub use arguments::{absolute_path, count};
 pub use commands::main;
 pub use records::Records;
 pub use tool::{NoFlags, Tool};

@@ -113,7 +113,7 @@ impl<T: Tool> SolutionFile<T> {
     pub fn check(&self, tool: &T) -> Result<(), String> {
         let Some(solution) = &self.solution else { return Ok(()) };
         let value = tool.verify(solution).map_err(|violation| violation.to_string())?;
-        let (goal, shown) = (T::GOAL, rounded(value));
+        let (goal, shown) = (tool.goal(), rounded(value));
         let is_optimal = self.header.status == Status::Optimal;
         match (self.header.objective, self.header.bound) {
             (None, _) => {

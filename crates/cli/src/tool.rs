@@ -19,8 +19,7 @@ pub trait Tool: Sized + Send + Sync + 'static {
     const ABOUT: &'static str;
     /// The help text of `INPUT`.
     const INPUT_HELP: &'static str;
-    /// The kind of objective.
-    const GOAL: Goal;
+    
     /// Whether it has [`Self::records`], and so writes CSV and GeoJSON.
     const WRITES_RECORDS: bool = false;
 
@@ -66,6 +65,9 @@ pub trait Tool: Sized + Send + Sync + 'static {
     /// The instance's size in words, such as "150 disks".
     fn size(&self) -> String;
 
+    /// The kind of objective.
+    fn goal(&self) -> Goal;
+
     /// An objective value in words, such as "29 faces".
     fn describe(&self, value: f64) -> String;
 
@@ -95,6 +97,11 @@ pub trait Tool: Sized + Send + Sync + 'static {
     /// Further lines of the summary, each with a name of at most ten letters.
     fn notes(&self, _solution: &Self::Solution) -> Vec<(&'static str, String)> {
         Vec::new()
+    }
+
+    /// Whether this input has [`Self::records`].
+    fn has_table(&self) -> bool {
+        Self::WRITES_RECORDS
     }
 
     /// The input's table with the columns of a solution that the checker has accepted.

@@ -41,7 +41,7 @@ impl Tool for Command {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x and y, a CG:SHOP 2020 instance, or `-` for standard input";
-    const GOAL: Goal = crate::GOAL;
+    
 
     type Flags = Flags;
     type PictureFlags = NoFlags;
@@ -81,7 +81,11 @@ impl Tool for Command {
         counted(self.instance.point_count(), "point")
     }
 
-    fn describe(&self, value: f64) -> String {
+    fn goal(&self) -> Goal {
+ crate::GOAL
+}
+
+fn describe(&self, value: f64) -> String {
         counted(value as usize, "face")
     }
 

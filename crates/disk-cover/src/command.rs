@@ -45,7 +45,7 @@ impl Tool for Command {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str = "A CSV file with the columns kind (`point` or `disk`), x, y and r, \
         or with --sites only x and y; or `-` for standard input";
-    const GOAL: Goal = crate::GOAL;
+    
 
     type Flags = Flags;
     type PictureFlags = NoFlags;
@@ -71,7 +71,11 @@ impl Tool for Command {
         )
     }
 
-    fn describe(&self, value: f64) -> String {
+    fn goal(&self) -> Goal {
+ crate::GOAL
+}
+
+fn describe(&self, value: f64) -> String {
         counted(value as usize, "disk")
     }
 

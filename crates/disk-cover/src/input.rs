@@ -1,10 +1,10 @@
 //! The two forms of input: one table of points and disks, or a table of each.
 
-use std::path::{self, Path, PathBuf};
+use std::path::PathBuf;
 
 use itertools::Itertools;
 use planopt_cli::input::{InputError, Source, Table};
-use planopt_cli::json_decimal;
+use planopt_cli::{absolute_path, json_decimal};
 use planopt_cli::wording::quoted;
 use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
@@ -16,27 +16,18 @@ use crate::Instance;
 pub struct DiskFlags {
     /// A CSV file of the disks' centres, with the columns x, y and optionally r; INPUT then holds
     /// the points alone
-    #[arg(long, value_name = "FILE", value_parser = absolute)]
+    #[arg(long, value_name = "FILE", value_parser = absolute_path)]
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sites: Option<PathBuf>,
     /// The radius of each disk that has no r of its own
-    #[arg(long, value_name = "R", value_parser = |text: &str| radius(text).map(Radius), allow_negative_numbers = true)]
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    radius: Option<Radius>,
+    #[arg(long, value_name = "R", value_parser = radius, allow_negative_numbers = true)]
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "json_decimal::optional")]
+ radius: Option<Decimal>,
 }
-
-/// Stored as a JSON number, digit for digit.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-struct Radius(#[serde(with = "json_decimal")] Decimal);
 
 pub fn radius(text: &str) -> Result<Decimal, String> {
     let radius: Decimal = text.parse().map_err(|error| format!("it {error}"))?;
     radius.is_positive().then_some(radius).ok_or_else(|| "it must be positive".into())
-}
-
-/// The solution file keeps the path, and `verify` may run in another folder.
-fn absolute(text: &str) -> std::io::Result<PathBuf> {
-    path::absolute(text)
 }
 
 pub fn read(source: &Source, flags: &DiskFlags) -> Result<Instance, InputError> {
@@ -52,15 +43,9 @@ pub fn read(source: &Source, flags: &DiskFlags) -> Result<Instance, InputError> 
             source.error("this file has disks of its own, so --sites cannot be used with it")
         );
     }
-    let sites = Source::read(&moved_with(source, path))?;
+    let sites = source.companion(path)?;
     let sites = Table::parse(&sites)?;
     assemble((&table, &table.rows().collect_vec()), (&sites, &sites.rows().collect_vec()), flags)
-}
-
-/// The file of that name beside the input, if `path` is gone and the two were moved together.
-fn moved_with(source: &Source, path: &Path) -> PathBuf {
-    let beside = path.file_name().map(|name| source.path().with_file_name(name));
-    beside.filter(|beside| !path.exists() && beside.exists()).unwrap_or_else(|| path.to_owned())
 }
 
 fn split_by_kind(table: &Table) -> Result<(Vec<usize>, Vec<usize>), InputError> {
@@ -97,7 +82,7 @@ fn assemble(points: Rows<'_>, disks: Rows<'_>, flags: &DiskFlags) -> Result<Inst
         let [x, y] = table.numbers(row, center)?;
         match (own_radius.filter(|&r| !table.text(row, r).is_empty()), flags.radius) {
             (Some(r), _) => Ok([x, y, table.numbers(row, [r])?[0]]),
-            (None, Some(Radius(r))) => Ok([x, y, r]),
+            (None, Some(r)) => Ok([x, y, r]),
             (None, None) => Err(table
                 .row_error(row, "the disk has no radius; give it in a column r, or with --radius")),
         }

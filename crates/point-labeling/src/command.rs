@@ -1,68 +1,104 @@
 //! The command line.
 
-use planopt_cli::input::{InputError, Source, Table};
+use std::borrow::Cow;
+use std::path::Path;
+
+use planopt_cli::geography::{Outline, OutlineFlags};
+use planopt_cli::input::{InputError, Source};
 use planopt_cli::picture::Picture;
-use planopt_cli::wording::{counted, csv};
-use planopt_cli::{NoFlags, Tool};
+use planopt_cli::wording::{counted, csv, rounded};
+use planopt_cli::{Records, Tool};
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
+use serde::{Deserialize, Serialize};
 
-use crate::{Generator, Instance, LabelModel, Objective, Options, Solution, Violation, dat};
+use crate::input::{Input, InputFlags};
+use crate::verify::{Placed, at_scale, survey};
+use crate::{Generator, Instance, LabelModel, Objective, Options, Solution, Violation};
 
 /// Runs `point-labeling` on the process's arguments, and ends the process.
 pub fn run_command_line() -> ! {
     planopt_cli::main::<Command>()
 }
 
-struct Command {
-    instance: Instance,
+#[derive(clap::Args, Serialize, Deserialize)]
+struct Flags {
+    #[command(flatten)]
+    #[serde(flatten)]
     options: Options,
-    names: Vec<String>,
-    warnings: Vec<String>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    input: InputFlags,
+}
+
+struct Command {
+    input: Input,
+    options: Options,
+    outline: Outline,
+}
+
+impl Command {
+    /// The instance at the solution's scale and its labels, or the instance as it is and none.
+    fn look_at(&self, solution: Option<&Solution>) -> (Cow<'_, Instance>, Vec<Option<Placed>>) {
+        let looked = solution.and_then(|solution| {
+            let instance = at_scale(&self.input.instance, &self.options, solution).ok()?;
+            let labels = survey(&instance, self.options.model, solution).ok()?;
+            Some((instance, labels))
+        });
+        looked.unwrap_or((Cow::Borrowed(&self.input.instance), Vec::new()))
+    }
 }
 
 impl Tool for Command {
     const NAME: &'static str = env!("CARGO_PKG_NAME");
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
-    const INPUT_HELP: &'static str = "A CSV file with the columns x, y, width, height and optionally \
-        name, a .dat conflict graph, or `-` for standard input";
-    const GOAL: Goal = crate::GOAL;
+    const INPUT_HELP: &'static str = "A CSV or GeoJSON file of places with a text, or with x, y, width and height; \
+        lines of the form x y \"name\"; a .dat conflict graph; or `-` for standard input";
+    const WRITES_RECORDS: bool = true;
 
-    type Flags = Options;
-    type PictureFlags = NoFlags;
+    type Flags = Flags;
+    type PictureFlags = OutlineFlags;
     type GenerateFlags = Generator;
     type Solution = Solution;
     type Violation = Violation;
 
-    fn read(source: &Source, options: &mut Options) -> Result<Self, InputError> {
-        let mut warnings = Vec::new();
-        let (instance, names) = if dat::is_conflict_graph(source) {
-            if options.model != LabelModel::default() {
-                warnings.push(
-                    "--model has no effect: a conflict graph brings its own positions".into(),
-                );
-            }
-            (dat::read(source)?, Vec::new())
-        } else {
-            let table = Table::parse(source)?;
-            let rows = table.all_numbers(["x", "y", "width", "height"])?;
-            (Instance::new(&rows).map_err(|error| table.locate(error))?, table.all_texts("name")?)
-        };
-        Ok(Self { instance, options: options.clone(), names, warnings })
+    fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
+        let mut input = Input::read(source, &mut flags.input)?;
+        if input.map.is_none() && flags.options.model != LabelModel::default() {
+            input.warnings.push("--model has no effect: a conflict graph brings its own positions".into());
+        }
+        Ok(Self { input, options: flags.options.clone(), outline: Outline::default() })
+    }
+
+    fn prepare_picture(&mut self, flags: &OutlineFlags) -> Result<(), InputError> {
+        if let Some(map) = &self.input.map {
+            self.outline = Outline::read(flags, &map.projector)?;
+        }
+        Ok(())
+    }
+
+    fn other_inputs<'a>(flags: &'a Flags, picture: &'a OutlineFlags) -> Vec<&'a Path> {
+        [flags.input.obstacles.as_deref(), flags.input.font.as_deref(), picture.path()].into_iter().flatten().collect()
     }
 
     fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.input.warnings
     }
 
     fn size(&self) -> String {
-        counted(self.instance.point_count(), "point")
+        counted(self.input.instance.point_count(), "point")
+    }
+
+    fn goal(&self) -> Goal {
+        crate::goal(&self.input.instance, &self.options)
     }
 
     fn describe(&self, value: f64) -> String {
+        let noun = if self.options.objective == Objective::ConflictFree { "conflict-free label" } else { "label" };
         match self.options.objective {
-            Objective::Most => counted(value as usize, "label"),
-            Objective::ConflictFree => counted(value as usize, "conflict-free label"),
+            Objective::Size => format!("{} times the given size", rounded(value)),
+            _ if self.input.instance.counts_labels() => counted(value as usize, noun),
+            _ => format!("{} as the value of the {noun}s", rounded(value)),
         }
     }
 
@@ -71,15 +107,33 @@ impl Tool for Command {
     }
 
     fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::search(&self.instance, &self.options, budget, incumbent)
+        crate::search(&self.input.instance, &self.options, budget, incumbent)
     }
 
     fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
-        crate::verify(&self.instance, &self.options, solution)
+        crate::verify(&self.input.instance, &self.options, solution)
     }
 
-    fn draw(&self, solution: Option<&Solution>, _: &[usize]) -> Picture {
-        crate::draw::draw(&self.instance, self.options.model, &self.names, solution)
+    fn draw(&self, solution: Option<&Solution>, marked: &[usize]) -> Picture {
+        let (instance, labels) = self.look_at(solution);
+        crate::draw::draw(&instance, self.input.map.as_ref(), &self.outline, &labels, marked)
+    }
+
+    fn notes(&self, solution: &Solution) -> Vec<(&'static str, String)> {
+        if self.input.instance.counts_labels() {
+            return Vec::new();
+        }
+        let free = self.look_at(Some(solution)).1.into_iter().flatten().filter(|label| label.rival.is_none()).count();
+        vec![("labels", format!("{free} free of overlap"))]
+    }
+
+    fn has_table(&self) -> bool {
+        self.input.map.is_some()
+    }
+
+    fn records(&self, solution: Option<&Solution>) -> Option<Records<'_>> {
+        let (instance, labels) = self.look_at(solution);
+        Some(crate::report::records(&instance, self.input.map.as_ref()?, &labels))
     }
 
     fn generate(generator: &Generator, seed: u64) -> String {

@@ -11,20 +11,22 @@
 //! ```
 
 mod command;
-mod dat;
+
 mod draw;
 mod generate;
+mod input;
 mod instance;
 mod methods;
 mod options;
+mod report;
 mod solution;
 mod verify;
 
 pub use command::run_command_line;
 pub use generate::{Generator, generate};
-pub use instance::Instance;
-pub use methods::{GOAL, search, solve};
-pub use options::{LabelModel, Method, Objective, Options};
+pub use instance::{Feature, Instance, Rules};
+pub use methods::{goal, search, solve};
+pub use options::{LabelModel, Method, Objective, Options, Position};
 pub use planopt_kernel::exact::Decimal;
 pub use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};

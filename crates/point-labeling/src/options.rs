@@ -11,7 +11,7 @@ pub struct Options {
     /// What to maximise
     #[arg(long, value_enum, default_value_t)]
     pub objective: Objective,
-    /// Where a point may lie on its label; a conflict graph brings its own positions
+    /// Where a point may lie on its label, unless a column `model` says otherwise
     #[arg(long, value_enum, default_value_t)]
     pub model: LabelModel,
     /// How to solve it
@@ -28,8 +28,10 @@ pub enum Objective {
     /// Labels placed, none of which overlap
     #[default]
     Most,
-    /// Labels that overlap no other, with every point labelled
+    /// Labels that overlap no other, with every point labelled (position models only)
     ConflictFree,
+    /// The largest scale at which all labels fit
+    Size,
 }
 
 /// Where a point may lie on the box of its label.
@@ -53,13 +55,95 @@ pub enum LabelModel {
     #[value(name = "8p")]
     #[serde(rename = "8p")]
     EightPosition,
+    /// Anywhere on the bottom side
+    #[value(name = "1s")]
+    #[serde(rename = "1s")]
+    OneSlider,
+    /// Anywhere on the bottom or the top side
+    #[value(name = "2s")]
+    #[serde(rename = "2s")]
+    TwoSlider,
+    /// Anywhere on any side
+    #[value(name = "4s")]
+    #[serde(rename = "4s")]
+    FourSlider,
+}
+
+impl LabelModel {
+    pub(crate) fn slides(self) -> bool {
+        matches!(self, Self::OneSlider | Self::TwoSlider | Self::FourSlider)
+    }
+
+    pub(crate) fn has(self, position: Position) -> bool {
+        let [across, up] = position.direction();
+        match self {
+            Self::OnePosition => position == Position::NorthEast,
+            Self::TwoPosition => across != 0 && up > 0,
+            Self::FourPosition => across != 0 && up != 0,
+            Self::OneSlider => up > 0,
+            Self::TwoSlider => up != 0,
+            Self::EightPosition | Self::FourSlider => true,
+        }
+    }
+}
+
+/// The direction from a point to its label, in the order that cartographers prefer. For a slider, each
+/// of the last four stands for the whole side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[allow(missing_docs, reason = "the names say it all, and `--help` lists them on one line")]
+pub enum Position {
+    #[value(name = "ne")]
+    #[serde(rename = "ne")]
+    NorthEast,
+    #[value(name = "nw")]
+    #[serde(rename = "nw")]
+    NorthWest,
+    #[value(name = "se")]
+    #[serde(rename = "se")]
+    SouthEast,
+    #[value(name = "sw")]
+    #[serde(rename = "sw")]
+    SouthWest,
+    #[value(name = "e")]
+    #[serde(rename = "e")]
+    East,
+    #[value(name = "w")]
+    #[serde(rename = "w")]
+    West,
+    #[value(name = "n")]
+    #[serde(rename = "n")]
+    North,
+    #[value(name = "s")]
+    #[serde(rename = "s")]
+    South,
+}
+
+impl Position {
+    pub(crate) const ALL: [Self; 8] = [Self::NorthEast, Self::NorthWest, Self::SouthEast, Self::SouthWest, Self::East, Self::West, Self::North, Self::South];
+
+    /// −1, 0 or 1, across and up.
+    pub(crate) fn direction(self) -> [i8; 2] {
+        [[1, 1], [-1, 1], [1, -1], [-1, -1], [1, 0], [-1, 0], [0, 1], [0, -1]][self as usize]
+    }
 }
 
 /// A way to solve the problem.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum Method {
-    /// Reductions, annealing and core-guided search
+    /// The fastest route that we know (everything)
     #[default]
     Auto,
+    /// Klau and Mutzel's constraint graphs, solved iteratively (most and size; every model but 8p)
+    ConstraintGraph,
+    /// The plain model of Mauri, Ribeiro and Lorena (conflict-free)
+    Mncflp,
+    /// Their strengthened model (conflict-free)
+    MncflpStrong,
+    /// Their Lagrangean decomposition, which may leave a gap (conflict-free)
+    Lagrangean,
+    /// A baseline: each label takes the first place that is free (everything)
+    Greedy,
+    /// A baseline: simulated annealing (everything)
+    Annealing,
 }

@@ -10,6 +10,9 @@ use serde::{Deserialize, Serialize};
 pub struct Solution {
     /// One entry a point, which is `None` if the point has no label.
     pub labels: Vec<Option<Label>>,
+    /// For the size objective, the factor by which every width and height is multiplied.
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "json_decimal::optional")]
+    pub scale: Option<Decimal>,
 }
 
 /// The place of one label.
@@ -32,21 +35,18 @@ pub enum Label {
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "a label")]
 struct Fields {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    x: Option<Number>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    y: Option<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "json_decimal::optional")]
+ x: Option<Decimal>,
+    #[serde(default, skip_serializing_if = "Option::is_none", with = "json_decimal::optional")]
+ y: Option<Decimal>,
     #[serde(skip_serializing_if = "Option::is_none")]
     position: Option<usize>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Number(#[serde(with = "json_decimal")] Decimal);
-
 impl From<Label> for Fields {
     fn from(label: Label) -> Self {
         match label {
-            Label::Box { x, y } => Self { x: Some(Number(x)), y: Some(Number(y)), position: None },
+            Label::Box { x, y } => Self { x: Some(x), y: Some(y), position: None },
             Label::Position(position) => Self { x: None, y: None, position: Some(position) },
         }
     }
@@ -57,7 +57,7 @@ impl TryFrom<Fields> for Label {
 
     fn try_from(fields: Fields) -> Result<Self, Self::Error> {
         match fields {
-            Fields { x: Some(Number(x)), y: Some(Number(y)), .. } => Ok(Self::Box { x, y }),
+            Fields { x: Some(x), y: Some(y), .. } => Ok(Self::Box { x, y }),
             Fields { position: Some(position), .. } => Ok(Self::Position(position)),
             _ => Err("a label needs `x` and `y`, or `position`"),
         }

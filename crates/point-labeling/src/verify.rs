@@ -1,10 +1,13 @@
 //! The checker. It works on the labels as given, and knows nothing of the solver's candidates.
 
-use planopt_kernel::exact::Grid;
+use std::borrow::Cow;
+
+use itertools::Itertools;
+use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::{Point, Rectangle, RectangleIndex};
 
-use crate::instance::{Feature, Layout};
-use crate::{Instance, Label, LabelModel, Objective, Options, Solution};
+use crate::instance::{Boxes, Layout};
+use crate::{Instance, Label, LabelModel, Objective, Options, Position, Solution};
 
 /// Why a solution is rejected.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -15,107 +18,121 @@ pub enum Violation {
     Count { found: usize, expected: usize },
     #[error("the label of point {0} is in none of the positions that the point has")]
     Misplaced(usize),
-    #[error("point {0} has no label, but the conflict-free objective labels every point")]
+    #[error("point {0} has no label, but must have one")]
     Unlabelled(usize),
-    #[error("the labels of points {0} and {1} overlap")]
+    #[error("the labels of points {0} and {1} overlap, or are closer than the padding")]
     Overlap(usize, usize),
+    #[error("the label of point {0} leaves the frame")]
+    OutsideFrame(usize),
+    #[error("the label of point {0} covers an obstacle or another point")]
+    Obstructed(usize),
+    #[error("`scale` must be a positive number by which the sizes can be multiplied exactly")]
+    Scale,
 }
 
 /// Checks a solution, and returns its value.
 ///
 /// # Errors
 /// The first rule that it breaks.
-pub fn verify(
-    instance: &Instance,
-    options: &Options,
-    solution: &Solution,
-) -> Result<f64, Violation> {
-    let rivals = rivals(instance, options.model, solution)?;
-    for (point, (label, rival)) in solution.labels.iter().zip(&rivals).enumerate() {
-        match (options.objective, label, *rival) {
-            (Objective::Most, _, Some(other)) => return Err(Violation::Overlap(point, other)),
-            (Objective::ConflictFree, None, _) => return Err(Violation::Unlabelled(point)),
-            _ => {}
+pub fn verify(instance: &Instance, options: &Options, solution: &Solution) -> Result<f64, Violation> {
+    let instance = at_scale(instance, options, solution)?;
+    let mut units = 0;
+    for (point, (placed, worth)) in survey(&instance, options.model, solution)?.iter().zip(&instance.worth).enumerate() {
+        let Some(placed) = placed else {
+            if worth.is_required || options.objective == Objective::ConflictFree {
+                return Err(Violation::Unlabelled(point));
+            }
+            continue;
+        };
+        match placed.rival {
+            Some(other) if worth.is_required || options.objective != Objective::ConflictFree => return Err(Violation::Overlap(point, other)),
+            Some(_) => {}
+            None => units += worth.weight,
         }
+        units -= instance.step_cost * placed.rank as i64;
     }
-    Ok(solution
-        .labels
-        .iter()
-        .zip(&rivals)
-        .filter(|(label, rival)| label.is_some() && rival.is_none())
-        .count() as f64)
+    Ok(solution.scale.filter(|_| options.objective == Objective::Size).map_or(instance.value(units), Decimal::to_f64))
 }
 
-/// For each point, another whose label overlaps its own.
-pub(crate) fn rivals(
-    instance: &Instance,
-    model: LabelModel,
-    solution: &Solution,
-) -> Result<Vec<Option<usize>>, Violation> {
+/// The instance with the sizes that the solution's labels have.
+pub(crate) fn at_scale<'a>(instance: &'a Instance, options: &Options, solution: &Solution) -> Result<Cow<'a, Instance>, Violation> {
+    match options.objective {
+        Objective::Size => solution.scale.and_then(|scale| instance.scaled(scale).ok()).map(Cow::Owned).ok_or(Violation::Scale),
+        _ => Ok(Cow::Borrowed(instance)),
+    }
+}
+
+/// A label in a place that it may have.
+pub(crate) struct Placed {
+    /// `None` in a conflict graph.
+    pub shape: Option<(Rectangle, Position)>,
+    /// How many positions it prefers to this one.
+    pub rank: usize,
+    /// Another point whose label it overlaps.
+    pub rival: Option<usize>,
+}
+
+/// Looks at each point's label.
+pub(crate) fn survey(instance: &Instance, model: LabelModel, solution: &Solution) -> Result<Vec<Option<Placed>>, Violation> {
     let labels = &solution.labels;
     if labels.len() != instance.point_count() {
         return Err(Violation::Count { found: labels.len(), expected: instance.point_count() });
     }
-    let placed = || labels.iter().enumerate().filter_map(|(point, label)| Some((point, (*label)?)));
-    let mut rivals = vec![None; labels.len()];
-    match &instance.layout {
-        Layout::Boxes { grid, features } => {
-            let boxed = |(point, label)| {
-                Ok((
-                    point,
-                    rectangle(*grid, features[point], model, label)
-                        .ok_or(Violation::Misplaced(point))?,
-                ))
-            };
-            let boxes: Vec<(usize, Rectangle)> = placed().map(boxed).collect::<Result<_, _>>()?;
-            let index = RectangleIndex::new(boxes.iter().map(|entry| entry.1));
-            for &(point, own) in &boxes {
-                let mut near = index.near(own).map(|other| boxes[other]);
-                rivals[point] = near
-                    .find(|&(other, theirs)| other != point && own.overlaps(theirs))
-                    .map(|entry| entry.0);
-            }
+    let (positions, neighbours) = match &instance.layout {
+        Layout::Boxes(boxes) => return survey_boxes(boxes, model, labels),
+        Layout::Graph { positions, neighbours } => (*positions, neighbours),
+    };
+    let is_placed = |&&other: &&usize| labels[other / positions] == Some(Label::Position(other % positions));
+    let look = |(point, label): (usize, &Option<Label>)| match *label {
+        None => Ok(None),
+        Some(Label::Position(rank)) if rank < positions => {
+            let rival = neighbours[point * positions + rank].iter().find(is_placed).map(|other| other / positions);
+            Ok(Some(Placed { shape: None, rank, rival }))
         }
-        Layout::Graph { positions, neighbours } => {
-            for (point, label) in placed() {
-                let position = match label {
-                    Label::Position(position) if position < *positions => position,
-                    _ => return Err(Violation::Misplaced(point)),
-                };
-                let is_placed = |&&other: &&usize| {
-                    labels[other / positions] == Some(Label::Position(other % positions))
-                };
-                rivals[point] = neighbours[point * positions + position]
-                    .iter()
-                    .find(is_placed)
-                    .map(|other| other / positions);
-            }
-        }
-    }
-    Ok(rivals)
+        Some(_) => Err(Violation::Misplaced(point)),
+    };
+    labels.iter().enumerate().map(look).collect()
 }
 
-/// The box of a label, if the model allows it.
-pub(crate) fn rectangle(
-    grid: Grid,
-    feature: Feature,
-    model: LabelModel,
-    label: Label,
-) -> Option<Rectangle> {
-    let Label::Box { x, y } = label else { return None };
-    let min = Point::new(grid.steps(x)?, grid.steps(y)?);
-    let (across, up) = (feature.point.x.checked_sub(min.x)?, feature.point.y.checked_sub(min.y)?);
-    let (at_side, at_base) =
-        (across == 0 || across == feature.width, up == 0 || up == feature.height);
-    let is_allowed = match model {
-        LabelModel::OnePosition => across == 0 && up == 0,
-        LabelModel::TwoPosition => at_side && up == 0,
-        LabelModel::FourPosition => at_side && at_base,
-        LabelModel::EightPosition => {
-            at_side && (at_base || up == feature.height / 2)
-                || at_base && across == feature.width / 2
+fn survey_boxes(boxes: &Boxes, model: LabelModel, labels: &[Option<Label>]) -> Result<Vec<Option<Placed>>, Violation> {
+    let obstacles = RectangleIndex::new(boxes.obstacles.iter().copied());
+    let look = |point: usize, label: Label| {
+        let (shape, position, rank) = locate(boxes, point, model, label).ok_or(Violation::Misplaced(point))?;
+        if boxes.frame.is_some_and(|frame| Rectangle::around([frame.min, frame.max, shape.min, shape.max]) != Some(frame)) {
+            return Err(Violation::OutsideFrame(point));
         }
+        if obstacles.near(shape).any(|obstacle| shape.overlaps(boxes.obstacles[obstacle])) {
+            return Err(Violation::Obstructed(point));
+        }
+        Ok(Placed { shape: Some((shape, position)), rank, rival: None })
     };
-    is_allowed
-        .then(|| Rectangle { min, max: Point::new(min.x + feature.width, min.y + feature.height) })
+    let mut all: Vec<_> = labels.iter().enumerate().map(|(point, label)| label.map(|label| look(point, label)).transpose()).try_collect()?;
+
+    let padded = |Rectangle { min, max }| Rectangle { min, max: Point::new(max.x + boxes.padding, max.y + boxes.padding) };
+    let shapes = all.iter().enumerate().filter_map(|(point, placed)| Some((point, padded(placed.as_ref()?.shape?.0)))).collect_vec();
+    let index = RectangleIndex::new(shapes.iter().map(|entry| entry.1));
+    for (placed, &(point, own)) in all.iter_mut().flatten().zip(&shapes) {
+        let mut near = index.near(own).map(|other| shapes[other]);
+        placed.rival = near.find(|&(other, theirs)| other != point && own.overlaps(theirs)).map(|entry| entry.0);
+    }
+    Ok(all)
+}
+
+/// The box of a label, and the best position that it counts as, if its model allows it.
+fn locate(boxes: &Boxes, point: usize, model: LabelModel, label: Label) -> Option<(Rectangle, Position, usize)> {
+    let Label::Box { x, y } = label else { return None };
+    let (model, size, gap) = (boxes.features[point].model.unwrap_or(model), boxes.sizes[point], boxes.gap);
+    let min = Point::new(boxes.grid.steps(x)?, boxes.grid.steps(y)?);
+    let offset = [min.x.checked_sub(boxes.points[point].x)?, min.y.checked_sub(boxes.points[point].y)?];
+    let fits = |position: &Position| {
+        position.direction().into_iter().zip(offset).zip(size).all(|((direction, offset), side)| match direction {
+            1 => offset == gap,
+            -1 => offset == -side - gap,
+            _ if model.slides() => (-side - gap..=gap).contains(&offset),
+            _ => offset == -side / 2,
+        })
+    };
+    let positions = Position::ALL.into_iter().filter(|&position| model.has(position)).filter(fits);
+    let (position, rank) = positions.map(|position| (position, boxes.rank(point, model, position))).min_by_key(|entry| entry.1)?;
+    Some((Rectangle { min, max: Point::new(min.x + size[0], min.y + size[1]) }, position, rank))
 }

@@ -26,7 +26,7 @@ impl Tool for Command {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x, y and optionally color, or `-` for standard input";
-    const GOAL: Goal = crate::GOAL;
+    
 
     type Flags = Options;
     type PictureFlags = NoFlags;
@@ -59,7 +59,11 @@ impl Tool for Command {
         counted(self.instance.point_count(), "point")
     }
 
-    fn describe(&self, value: f64) -> String {
+    fn goal(&self) -> Goal {
+ crate::GOAL
+}
+
+fn describe(&self, value: f64) -> String {
         counted(value as usize, "flip")
     }
 

@@ -19,7 +19,7 @@ pub fn content<T: Tool>(
 ) -> Result<Vec<u8>, Failure> {
     let records = || {
         tool.records(file.solution.as_ref())
-            .ok_or_else(|| Failure::Usage("this input has no table to add to".into()))
+            .ok_or_else(|| Failure::Bug("the input has no table".into()))
     };
     Ok(match format {
         Format::Json => file.to_json()?.into(),

@@ -59,6 +59,9 @@ pub fn run<T: Tool>(mut arguments: Solve<T>, start: Instant) -> Result<i32, Fail
     let budget = budget.with_stop_flag(signals::stop_flag());
     let mut tool = T::read(&source, &mut arguments.flags)?;
     tool.prepare_picture(&arguments.picture)?;
+    if let Some(table) = destinations.iter().find(|output| !tool.has_table() && matches!(output.format, Format::Csv | Format::GeoJson)) {
+        return Err(Failure::Usage(format!("cannot write {}: this input is no table", table.path.display())));
+    }
     let tool = Arc::new(tool);
     if !arguments.quiet {
         tool.warnings().iter().for_each(|warning| complain(format_args!("warning: {warning}")));
@@ -111,7 +114,7 @@ fn supervise<T: Tool>(
     mut reporter: Reporter,
     start: Instant,
 ) -> Result<Outcome<T::Solution>, Failure> {
-    let incumbent = Arc::new(Incumbent::new(T::GOAL));
+    let incumbent = Arc::new(Incumbent::new(tool.goal()));
     let (sender, result) = mpsc::channel();
     let shared = (tool.clone(), budget.clone(), incumbent.clone());
     thread::spawn(move || sender.send(shared.0.search(&shared.1, &shared.2)));

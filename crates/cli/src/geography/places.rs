@@ -7,11 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::{Projection, Projector};
 use crate::input::{Column, InputError, Source, Table};
 
-/// Projected coordinates keep this many digits of the map's extent.
-const DIGITS: i32 = 9;
-
 /// How to read a table of places.
-#[derive(Clone, Debug, Default, clap::Args, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize)]
 #[serde(default)]
 #[command(next_help_heading = "Input")]
 pub struct PlaceFlags {
@@ -29,6 +26,16 @@ impl PlaceFlags {
     /// Whether a projection is asked for.
     pub fn names_projection(&self) -> bool {
         self.projection.is_some_and(|projection| projection != Projection::None)
+    }
+
+    /// Whether the file is said to have no header.
+    pub fn names_columns(&self) -> bool {
+        !self.columns.is_empty()
+    }
+
+    /// Whether the coordinates are degrees, once [`Places::read`] has run.
+    pub fn is_geographic(&self) -> bool {
+        self.projection.is_some()
     }
 
     /// Reads CSV, or GeoJSON points.
@@ -91,16 +98,7 @@ impl Places {
         }
 
         let projector = Projector::new(projection, &given);
-        let projected = given.iter().map(|&place| projector.project(place)).collect_vec();
-        let size =
-            projected.iter().flatten().fold(1.0, |size, coordinate| coordinate.abs().max(size));
-        for (position, (place, given)) in
-            positions.iter_mut().flatten().zip(projected.into_iter().zip(given))
-        {
-            if projection != Projection::None || place != given {
-                *position = place.map(|coordinate| Decimal::rounded(coordinate, size, DIGITS));
-            }
-        }
+        positions.iter_mut().flatten().for_each(|position| *position = projector.place(*position));
         Ok(Self { positions, columns, projector })
     }
 

@@ -3,6 +3,7 @@
 use std::f64::consts::FRAC_PI_4;
 
 use itertools::Itertools;
+use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
 
 /// Web Mercator's radius, and that of the sphere with the Earth's area, in kilometres.
@@ -14,6 +15,9 @@ const EQUAL_EARTH: [f64; 4] = [1.340264, -0.081106, 0.000893, 0.003796];
 
 /// Places further than this many degrees from their middle are a map of the world, not of a region.
 const WIDEST_REGION: f64 = 60.0;
+
+/// Projected coordinates are kilometres to the millimetre.
+const DECIMALS: i32 = 6;
 
 /// A map is cut elsewhere than at 180° only if that makes it narrower by this many degrees.
 const LEAST_SAVING: f64 = 30.0;
@@ -101,8 +105,31 @@ impl Projector {
         self.projection != Projection::None
     }
 
-    /// The position of a place on the map.
-    pub fn project(&self, [longitude, latitude]: [f64; 2]) -> [f64; 2] {
+    /// The position of a place on the map. It is exact if the projection leaves the place as it is.
+    pub fn place(&self, place: [Decimal; 2]) -> [Decimal; 2] {
+        let given = place.map(Decimal::to_f64);
+        let projected = self.project(given);
+        let is_unchanged = self.projection == Projection::None && projected == given;
+        if is_unchanged { place } else { projected.map(|coordinate| Decimal::rounded(coordinate, 1.0, DECIMALS + 1)) }
+    }
+
+    /// The place that is at `position` on the map, and is close to the place `near`.
+    pub fn unproject(&self, position: [f64; 2], near: [f64; 2]) -> [f64; 2] {
+        let start = [self.unwrapped(near[0], self.center[0]), near[1]];
+        let mut place = if self.is_curved() { start } else { position };
+        // Newton's method serves every projection.
+        for _ in (0..8).filter(|_| self.is_curved()) {
+            let step = 1e-6f64.copysign(-place[1]);
+            let [at, east, north] = [[0.0, 0.0], [step, 0.0], [0.0, step]].map(|[x, y]| self.project_unwrapped([place[0] + x, place[1] + y]));
+            let [u, v, miss] = [east, north, position].map(|to| [to[0] - at[0], to[1] - at[1]]);
+            let scale = step / (u[0] * v[1] - u[1] * v[0]);
+            place = [place[0] + scale * (miss[0] * v[1] - miss[1] * v[0]), place[1] + scale * (u[0] * miss[1] - u[1] * miss[0])];
+        }
+        place[0] += near[0] - start[0];
+        if self.is_curved() { place.map(|degrees| (1e8 * degrees).round() / 1e8) } else { place }
+    }
+
+    fn project(&self, [longitude, latitude]: [f64; 2]) -> [f64; 2] {
         self.project_unwrapped([self.unwrapped(longitude, self.center[0]), latitude])
     }
 
@@ -184,6 +211,14 @@ mod tests {
                     (AUTHALIC_RADIUS * step.to_radians()).powi(2) * latitude.to_radians().cos();
                 assert!((on_map / on_sphere - 1.0).abs() < 1e-4);
             }
+        }
+    }
+
+    #[test]
+    fn every_projection_can_be_undone() {
+        for projection in [Projection::Mercator, Projection::EqualArea, Projection::None] {
+            let projector = Projector::new(projection, &[[178.0, 60.0], [-179.0, 62.0]]);
+            assert_eq!(projector.unproject(projector.project([-178.5, 61.25]), [-179.0, 62.0]), [-178.5, 61.25]);
         }
     }
 

@@ -13,7 +13,7 @@ pub struct InputError {
 }
 
 impl InputError {
-    pub(super) fn new(file: &str, cause: impl fmt::Display) -> Self {
+    pub(crate) fn new(file: &str, cause: impl fmt::Display) -> Self {
         Self { file: file.to_owned(), row: None, column: None, cause: cause.to_string() }
     }
 

@@ -3,6 +3,7 @@
 mod classes;
 mod error;
 mod features;
+mod quoted_names;
 mod source;
 mod table;
 

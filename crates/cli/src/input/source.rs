@@ -48,6 +48,16 @@ impl Source {
         Ok(Self { path: path.to_owned(), name, text })
     }
 
+    /// Reads a further file that goes with this one. If `path` is gone, the two may have been moved
+    /// together, so a file of its name beside this one serves.
+    ///
+    /// # Errors
+    /// As for [`Self::read`].
+    pub fn companion(&self, path: &Path) -> Result<Self, InputError> {
+        let beside = path.file_name().map(|name| self.path.with_file_name(name));
+        Self::read(beside.as_deref().filter(|beside| !path.exists() && beside.exists()).unwrap_or(path))
+    }
+
     /// The path as it was given.
     pub fn path(&self) -> &Path {
         &self.path

@@ -4,6 +4,7 @@
 //! and adds a title and a legend. Shapes drawn later lie on top.
 
 mod backdrop;
+mod lettering;
 mod page;
 mod raster;
 pub mod style;
@@ -13,6 +14,7 @@ use std::fmt::Write;
 use itertools::Itertools;
 use planopt_kernel::geometry::{Color, Disk, Point, Rectangle};
 
+pub use self::lettering::{Font, Lettering};
 use self::page::{Entry, FRAME, Legend, escaped};
 pub(crate) use self::raster::to_png;
 use self::style::{INK, PAPER, RED, Style, paint};
@@ -129,25 +131,6 @@ impl Picture {
         self.group(polygons, style, |this, corners| {
             let corners = corners.iter().map(|&corner| this.place(corner));
             format!(r#"<path d="M{}Z"/>"#, corners.map(|[x, y]| format!("{x:.2} {y:.2}")).join("L"))
-        });
-    }
-
-    /// Writes each text into its box, stretched or squeezed to the box's width.
-    pub fn texts_in<'a>(
-        &mut self,
-        texts: impl IntoIterator<Item = (Rectangle, &'a str)>,
-        color: &str,
-    ) {
-        self.group(texts, Style::filled(color, 1.0), |this, (Rectangle { min, max }, text)| {
-            let ([left, bottom], [width, height]) = (this.place(min), max.offset_from(min).map(|s| s * this.scale));
-            // A renderer that ignores `textLength` still gets a size at which average letters fit.
-            let size = (0.75 * height).min(width / (0.55 * text.chars().count().max(1) as f64));
-            let length = (width - 0.3 * size).min(0.75 * size * text.chars().count() as f64);
-            let (x, y) = (left + width / 2.0, bottom - height / 2.0 + 0.35 * size);
-            format!(
-                r#"<text x="{x:.2}" y="{y:.2}" font-size="{size:.2}" text-anchor="middle" textLength="{length:.2}" lengthAdjust="spacingAndGlyphs">{}</text>"#,
-                escaped(text)
-            )
         });
     }
 

@@ -69,6 +69,11 @@ impl Decimal {
         self.exponent
     }
 
+    /// The exact product, unless it overflows.
+    pub fn checked_mul(self, other: Self) -> Option<Self> {
+        Some(Self::new(self.mantissa.checked_mul(other.mantissa)?, self.exponent.checked_add(other.exponent)?))
+    }
+
     /// Whether the number is greater than zero.
     pub fn is_positive(self) -> bool {
         self.mantissa > 0

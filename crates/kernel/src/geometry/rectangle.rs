@@ -20,7 +20,7 @@ impl Rectangle {
         })
     }
 
-    /// Whether the interiors of two rectangles that are not flat share a point.
+    /// Whether the interiors share a point. If one is flat, whether it meets the other's interior.
     pub fn overlaps(self, other: Self) -> bool {
         self.min.x < other.max.x
             && other.min.x < self.max.x

@@ -120,7 +120,7 @@ impl<S> Incumbent<S> {
     }
 
     /// Keeps `solution` unless the best so far beats it.
-    pub(super) fn prefer(&self, solution: S, value: f64) {
+    pub fn prefer(&self, solution: S, value: f64) {
         let (sign, mut state) = (self.goal.sense.sign(), self.lock());
         if sign * value <= state.cost + if self.goal.integral { 0.0 } else { 1e-12 * value.abs() } {
             (state.solution, state.cost) = (Some(solution), sign * value);

@@ -13,7 +13,7 @@ use crate::SolveError;
 /// The least time between two reports of the parts' progress to the whole.
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
-/// Solves an instance whose value is `offset` plus the sum of its parts' values.
+/// Solves an instance whose value follows, by `from_sum`, from the sum of its parts'.
 ///
 /// `parts` holds the incumbent of each part, which may have a first solution and bound, and `size`
 /// estimates a part's difficulty. `solve` is called for each part that is not settled. Meanwhile
@@ -27,7 +27,7 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 /// The first error of any part.
 pub fn solve_parts<P: Clone + Send, S>(
     parts: &[Incumbent<P>],
-    (whole, offset): (&Incumbent<S>, f64),
+    (whole, from_sum): (&Incumbent<S>, impl Fn(f64) -> f64),
     budget: &Budget,
     size: impl Fn(usize) -> usize,
     solve: impl Fn(usize, &Budget) -> Result<(), SolveError> + Sync,
@@ -35,7 +35,7 @@ pub fn solve_parts<P: Clone + Send, S>(
 ) -> Result<(), SolveError> {
     let reported = Cell::new(f64::NAN);
     let assembled = || {
-        whole.tighten(offset + parts.iter().map(Incumbent::bound).sum::<f64>());
+        whole.tighten(from_sum(parts.iter().map(Incumbent::bound).sum()));
         let sum = parts.iter().map(Incumbent::value).sum::<f64>();
         let best = parts.iter().map(|part| Some(part.best()?.0));
         (reported.replace(sum) != sum)
@@ -136,7 +136,7 @@ mod tests {
         };
         let assemble = |best: &[usize]| (best.to_vec(), 100.0 + best.iter().sum::<usize>() as f64);
         let budget = Budget::default().with_threads(2);
-        solve_parts(&parts, (&whole, 100.0), &budget, |part| part, solve, assemble).unwrap();
+        solve_parts(&parts, (&whole, |sum| 100.0 + sum), &budget, |part| part, solve, assemble).unwrap();
         whole.outcome().unwrap()
     }
 

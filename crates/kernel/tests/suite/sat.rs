@@ -12,28 +12,29 @@ proptest! {
     #![proptest_config(seeded(500))]
 
     #[test]
-    fn satisfies_the_most_goals(
+    fn satisfies_the_most_weight(
         clauses in prop::collection::vec(prop::collection::vec((0..VARIABLES, prop::bool::weighted(0.15)), 1..4), 0..60),
+        weights in prop_oneof![Just([1; VARIABLES]), prop::array::uniform(0..20u64)],
     ) {
         let satisfies = |set: &u32| clauses.iter().all(|clause| clause.iter().any(|&(v, sign)| (set >> v & 1 == 1) == sign));
-        let expected = (0..1u32 << VARIABLES).filter(satisfies).map(|set| set.count_ones() as usize).max();
+        let expected = (0..1u32 << VARIABLES).filter(satisfies).map(|set| (0..VARIABLES).map(|v| u64::from(set >> v & 1) * weights[v]).sum::<u64>()).max();
 
         let mut solver = Solver::new(&Budget::default());
         let goals = (0..VARIABLES).map(|_| solver.new_variable()).collect_vec();
         for clause in &clauses {
             solver.add_clause(clause.iter().map(|&(v, sign)| if sign { goals[v] } else { !goals[v] }));
         }
-        let mut search = CoreSearch::new(goals.clone());
+        let mut search = CoreSearch::new(goals.iter().copied().zip(weights));
         let found = loop {
             match search.step(&mut solver, 1_000_000) {
                 Step::Raised | Step::Paused => {}
                 Step::Assignment => search.relax(&mut solver),
-                Step::Optimum => break Some(goals.iter().filter(|&&goal| solver.holds(goal)).count()),
+                Step::Optimum => break Some(goals.iter().zip(weights).filter(|goal| solver.holds(*goal.0)).map(|goal| goal.1).sum::<u64>()),
                 Step::Unsatisfiable => break None,
             }
         };
         prop_assert_eq!(found, expected);
-        prop_assert!(found.is_none_or(|most| most + search.failures() == VARIABLES));
+        prop_assert!(found.is_none_or(|most| most + search.loss() == weights.iter().sum::<u64>()));
     }
 }
 

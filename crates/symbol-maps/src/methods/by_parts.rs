@@ -39,7 +39,7 @@ pub fn search(
     passes.iter().try_for_each(|pass| {
         solve_parts(
             &parts,
-            (incumbent, decomposition.uncontested),
+            (incumbent, |sum| decomposition.uncontested + sum),
             budget,
             |part| contests[part].arcs.len().pow(2),
             |part, budget| pass(&contests[part], budget, &parts[part]),

@@ -59,7 +59,7 @@ pub fn search(
     incumbent.enter_phase("cover model");
     solve_parts(
         &parts,
-        (incumbent, 0.0),
+        (incumbent, |sum| sum),
         budget,
         |part| components[part].disks.len(),
         |part, budget| {

@@ -309,7 +309,11 @@ unsafe extern "C" fn improve<P: Problem>(
                 {
                     session.incumbent.offer(solution, value);
                 }
-                let cutoff = session.scaled_cutoff();
+                // A heuristic that ends its own budget ends the run at the same point every time.
+ if session.budget.is_spent() {
+ session.failure = Some(Failure::Undecided);
+}
+ let cutoff = session.scaled_cutoff();
                 if cutoff < ffi::SCIPgetObjlimit(scip).min(ffi::SCIPgetPrimalbound(scip)) {
                     call(ffi::SCIPsetObjlimit(scip, cutoff))?;
                 }

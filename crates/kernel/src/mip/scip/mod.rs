@@ -60,7 +60,7 @@ where
         return Ok(f64::NEG_INFINITY);
     }
     // Declared before SCIP's model and so dropped after it: freeing the model calls the handler.
-    let session = RefCell::new(Session::new(model, problem, scope, incumbent));
+    let session = RefCell::new(Session::new(model, problem, scope, budget, incumbent));
     let mut scip =
         configure(session.borrow().problem.tuning(), P::HAS_LAZY_ROWS).map_err(failed)?;
     if incumbent.goal().integral {

@@ -7,7 +7,7 @@ use russcip::ffi;
 
 use crate::mip::scope::Scope;
 use crate::mip::{Model, Problem, Row, Verdict};
-use crate::search::Incumbent;
+use crate::search::{Budget, Incumbent};
 
 /// What SCIP takes for infinity.
 const INFINITY: f64 = 1e20;
@@ -22,6 +22,7 @@ pub enum Failure {
 pub struct Session<'a, P: Problem> {
     pub model: &'a Model,
     pub problem: &'a mut P,
+    pub budget: &'a Budget,
     pub incumbent: &'a Incumbent<P::Solution>,
     /// SCIP's original variable for each of the model's, or null if that is fixed.
     pub columns: Vec<*mut ffi::SCIP_VAR>,
@@ -36,9 +37,7 @@ impl<'a, P: Problem> Session<'a, P> {
     pub fn new(
         model: &'a Model,
         problem: &'a mut P,
-        scope: Scope,
-        incumbent: &'a Incumbent<P::Solution>,
-    ) -> Self {
+        scope: Scope, budget: &'a Budget, incumbent: &'a Incumbent<P::Solution>) -> Self {
         let goal = incumbent.goal();
         let sign = goal.sense.sign();
         // SCIP's tolerances are absolute, so lengths are brought to a mean of one.
@@ -50,7 +49,7 @@ impl<'a, P: Problem> Session<'a, P> {
         };
         let offset = sign * model.value_at(&model.fixed_point());
         let columns = vec![ptr::null_mut(); model.variables.len()];
-        Self { model, problem, incumbent, columns, failure: None, scope, sign, scale, offset }
+        Self { model, problem, budget, incumbent, columns, failure: None, scope, sign, scale, offset }
     }
 
     pub fn scaled_cost(&self, variable: usize) -> f64 {

@@ -8,10 +8,10 @@ use planopt_cli::wording::quoted;
 
 use crate::Instance;
 
-/// Whether the file is named as a conflict graph, or starts as one does and no header can.
+/// Whether the file is named as a conflict graph, or holds nothing but whole numbers.
 pub fn is_conflict_graph(source: &Source) -> bool {
     source.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dat"))
-        || source.text().split_whitespace().take(2).all(|word| word.parse::<usize>().is_ok())
+        || source.text().bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
 }
 
 pub fn read(source: &Source) -> Result<Instance, InputError> {

@@ -1,40 +1,45 @@
 //! Reductions that keep an optimal labelling, applied until none applies.
 //!
-//! - **Dominated position.** If a candidate overlaps everything that another of its point does, it
-//!   is dropped: moving the label to the other creates no overlap.
-//! - **Closed group.** If some points have candidates that overlap neither each other nor any
-//!   candidate of a point outside the group, they take them. All their labels are then free, and no
-//!   other label is worse off.
-//! - **Dominated label**, for most labels only. If `v` overlaps `u` and excludes everything that
-//!   `u` excludes, it is dropped: a labelling with `v` can have `u` instead. With the conflict-free
-//!   objective the point of `v` would still need a place.
+//! - **Dominated position.** If a candidate overlaps everything that another of its point does, and costs
+//!   no less, it is dropped: moving the label to the other creates no overlap.
+//! - **Closed group.** If some points have candidates of their least cost that overlap neither each other
+//!   nor any candidate of a point outside the group, they take them. All their labels are then free, and no
+//!   other label is worse off. Groups of one and two points are Rules 1 and 2 of Wagner et al., as Mauri,
+//!   Ribeiro and Lorena give and use them. They leave out Rule 3, and so do we.
+//! - **Dominated label**, for most labels only. If `v` overlaps `u`, excludes everything that `u` excludes,
+//!   gains no more and is not required, it is dropped: a labelling with `v` can have `u` instead. With the
+//!   conflict-free objective the point of `v` would still need a place.
 
 use std::collections::VecDeque;
 
 use planopt_kernel::search::Budget;
 
-use super::graph::{Choices, ConflictGraph};
+use super::ConflictGraph;
 use crate::Objective;
+use crate::methods::part::{Choices, Part};
 
 /// The most points in a closed group, and the most candidates tried in the search for one.
 const GROUP_POINTS: usize = 12;
 const GROUP_STEPS: usize = 60;
 
-pub struct Reduced {
-    /// The candidates that are still to be decided.
-    pub alive: Vec<bool>,
-    /// The labels that are decided. They are free whatever the others do.
-    pub fixed: Choices,
+/// Which reductions to apply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reductions {
+    None,
+    /// Closed groups of one or two points.
+    Wagner,
+    All,
 }
 
-pub fn reduce(graph: &ConflictGraph, objective: Objective, budget: &Budget) -> Reduced {
+/// Which candidates are still to be decided, and the labels that are decided and free whatever the
+/// others do.
+pub fn reduce(graph: &ConflictGraph, reductions: Reductions, budget: &Budget) -> (Vec<bool>, Choices<ConflictGraph>) {
     let mut reducer = Reducer {
         graph,
-        state: Reduced {
-            alive: vec![true; graph.candidate_count()],
-            fixed: vec![None; graph.point_count()],
-        },
-        queue: (0..graph.point_count()).collect(),
+        alive: vec![true; graph.candidate_count()],
+        fixed: vec![None; graph.point_count()],
+        group_points: if reductions == Reductions::All { GROUP_POINTS } else { 2 },
+        queue: (0..graph.point_count()).filter(|_| reductions != Reductions::None).collect(),
         is_queued: vec![true; graph.point_count()],
     };
     while let Some(point) = reducer.queue.pop_front()
@@ -42,39 +47,43 @@ pub fn reduce(graph: &ConflictGraph, objective: Objective, budget: &Budget) -> R
     {
         reducer.is_queued[point] = false;
         for candidate in graph.candidates(point) {
-            if reducer.state.alive[candidate] {
-                reducer.drop_dominated_by(candidate, objective);
+            if reducer.alive[candidate] {
+                if reductions == Reductions::All {
+ reducer.drop_dominated_by(candidate);
+}
                 reducer.fix_group_around(candidate);
             }
         }
     }
-    reducer.state
+ (reducer.alive, reducer.fixed)
 }
 
 struct Reducer<'a> {
     graph: &'a ConflictGraph,
-    state: Reduced,
+    alive: Vec<bool>,
+ fixed: Choices<ConflictGraph>,
+ group_points: usize,
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
 }
 
 impl Reducer<'_> {
     fn overlapping(&self, candidate: usize) -> impl Iterator<Item = usize> {
-        self.graph.neighbours(candidate).iter().copied().filter(|&other| self.state.alive[other])
+        self.graph.neighbours(candidate).iter().copied().filter(|&other| self.alive[other])
     }
 
     fn positions(&self, point: usize) -> impl Iterator<Item = usize> {
-        self.graph.candidates(point).filter(|&candidate| self.state.alive[candidate])
+        self.graph.candidates(point).filter(|&candidate| self.alive[candidate])
     }
 
-    fn drop_dominated_by(&mut self, u: usize, objective: Objective) {
+    fn drop_dominated_by(&mut self, u: usize) {
         let (graph, point) = (self.graph, self.graph.point_of(u));
-        let others = if objective == Objective::Most { graph.neighbours(u) } else { &[] };
+        let others = if graph.objective == Objective::Most { graph.neighbours(u) } else { &[] };
         for v in graph.candidates(point).chain(others.iter().copied()) {
             let excludes =
                 |w: usize| graph.point_of(v) == graph.point_of(w) || graph.conflict(v, w);
-            if v != u
-                && self.state.alive[v]
+            let is_spare = graph.point_of(v) == point || !graph.worth()[graph.point_of(v)].is_required;
+ if v != u && is_spare && graph.gain(v) <= graph.gain(u) && self.alive[v]
                 && self.positions(point).chain(self.overlapping(u)).all(excludes)
             {
                 self.remove(v);
@@ -89,7 +98,7 @@ impl Reducer<'_> {
         }) {
             for candidate in group {
                 let point = self.graph.point_of(candidate);
-                self.state.fixed[point] = Some(candidate);
+                self.fixed[point] = Some(candidate);
                 self.graph.candidates(point).for_each(|position| self.remove(position));
             }
         }
@@ -104,7 +113,9 @@ impl Reducer<'_> {
         candidate: usize,
         steps: &mut usize,
     ) -> bool {
-        if *steps == 0 || group.iter().any(|&member| self.graph.conflict(member, candidate)) {
+        let (graph, point) = (self.graph, self.graph.point_of(candidate));
+ let is_best = self.positions(point).all(|other| graph.cost(other) >= graph.cost(candidate)) && (graph.objective == Objective::ConflictFree || graph.worth()[point].accepts(graph.cost(candidate)));
+ if *steps == 0 || !is_best || group.iter().any(|&member| self.graph.conflict(member, candidate)) {
             return false;
         }
         *steps -= 1;
@@ -114,7 +125,7 @@ impl Reducer<'_> {
                 if !points.contains(&point) {
                     points.push(point);
                 }
-                points.len() <= GROUP_POINTS
+                points.len() <= self.group_points
             });
         group.push(candidate);
         let next = points.get(group.len()).copied();
@@ -131,7 +142,7 @@ impl Reducer<'_> {
     }
 
     fn remove(&mut self, candidate: usize) {
-        if std::mem::take(&mut self.state.alive[candidate]) {
+        if std::mem::take(&mut self.alive[candidate]) {
             for &affected in self.graph.neighbours(candidate).iter().chain([&candidate]) {
                 let point = self.graph.point_of(affected);
                 if !std::mem::replace(&mut self.is_queued[point], true) {

@@ -1,0 +1,58 @@
+//! Local search that solves a window of neighbouring points anew, while all others stay.
+//!
+//! Small windows are solved exactly, by core-guided search, and larger ones by annealing. A result that
+//! is as good as the old one is taken, so the search keeps moving.
+
+use planopt_kernel::search::{Budget, Goal, Incumbent, Random};
+use rand::Rng;
+use rand::seq::SliceRandom;
+
+use super::knob;
+use crate::methods::part::{Choices, Part};
+use crate::methods::proof::Proof;
+
+/// Solves up to `count` windows of the incumbent's labelling.
+pub fn improve<P: Part>(part: &P, count: usize, budget: &Budget, incumbent: &Incumbent<Choices<P>>) {
+    let mut random = budget.random();
+    let Some((mut choices, mut value)) = incumbent.best() else { return };
+    let (exact, esize, asize, sweeps) = (knob("XEXACT", 30) as u32, knob("XESIZE", 30), knob("XASIZE", 60), knob("XSWEEPS", 200));
+    for _ in (0..count).take_while(|_| !budget.is_spent() && !incumbent.is_settled()) {
+        if incumbent.value() > value {
+            (choices, value) = incumbent.best().unwrap_or((choices, value));
+        }
+        let is_exact = random.random_ratio(exact, 100);
+        let size = if is_exact { esize } else { asize };
+        let points = neighbourhood(part, random.random_range(size / 2..=size * 3 / 2), &mut random);
+        let (window, old) = part.window(&points, &choices);
+        let new = if is_exact {
+            let best = Incumbent::new(Goal::MOST);
+            best.tighten(crate::instance::Worth::total(window.worth()) as f64);
+            Proof::new(&window, budget).advance(200, 500, &best);
+            best.best().map(|best| best.0)
+        } else {
+            Some(window.anneal(sweeps, &mut random, budget))
+        };
+        let gain = new.as_ref().and_then(|new| Some(window.value(new)? - window.value(&old)?));
+        if let (Some(new), Some(gain @ 0..)) = (new, gain) {
+            points.iter().zip(new).for_each(|(&point, choice)| choices[point] = choice.map(|choice| window.lift(choice)));
+            value += gain as f64;
+            if gain > 0 {
+                incumbent.offer(choices.clone(), value);
+            }
+        }
+    }
+}
+
+/// Up to `size` points, breadth first from a random one.
+fn neighbourhood<P: Part>(part: &P, size: usize, random: &mut Random) -> Vec<usize> {
+    let mut points = vec![random.random_range(0..part.point_count())];
+    let mut next = 0;
+    while next < points.len() && points.len() < size {
+        let mut new: Vec<usize> = part.adjacent(points[next]).iter().copied().filter(|other| !points.contains(other)).collect();
+        new.shuffle(random);
+        points.extend(new);
+        next += 1;
+    }
+    points.truncate(size);
+    points
+}

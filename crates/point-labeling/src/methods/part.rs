@@ -1,0 +1,132 @@
+//! What the methods need of a set of labels, whether they have fixed positions or slide.
+//!
+//! Values are whole numbers of the instance's unit: the weights of the free labels, less the costs of
+//! all positions taken.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+use planopt_kernel::SolveError;
+use planopt_kernel::sat::{Literal, Solver};
+use planopt_kernel::search::{Budget, Incumbent, Random};
+
+use super::task::Parts;
+use crate::instance::Worth;
+
+/// The sweeps of the annealing baseline.
+const BASELINE_SWEEPS: usize = 1000;
+
+/// The place of each point's label, if it has one.
+pub type Choices<P> = Vec<Option<<P as Part>::Choice>>;
+
+pub trait Part: Sized + Send + Sync {
+    type Choice: Copy + Send + Sync + PartialEq;
+
+    fn worth(&self) -> &[Worth];
+
+    /// The points whose labels can overlap this one's.
+    fn adjacent(&self, point: usize) -> &[usize];
+
+    /// The value of valid choices, unless a required label is not free.
+    fn value(&self, choices: &Choices<Self>) -> Option<i64>;
+
+    /// The best choices met while cooling from scratch, with `sweeps` tries of every position.
+    fn anneal(&self, sweeps: usize, random: &mut Random, budget: &Budget) -> Choices<Self>;
+
+    fn encode(&self, solver: &mut Solver) -> Box<dyn Encoding<Self::Choice> + Send + '_>;
+
+    /// The problem of placing only these `points` while all others keep their `choices`, and the
+    /// choices that it has now. Its first points are the given ones.
+    fn window(&self, points: &[usize], choices: &Choices<Self>) -> (Self, Choices<Self>);
+
+    /// A choice of a window or a component, as the part that it was cut from names it.
+    fn lift(&self, choice: Self::Choice) -> Self::Choice;
+
+    /// Works on an integer program, if there is one, for at most `rounds` linear programs.
+    fn branch_and_cut(&self, _rounds: usize, _budget: &Budget, _incumbent: &Incumbent<Choices<Self>>) -> Result<(), SolveError> {
+        Ok(())
+    }
+
+    fn point_count(&self) -> usize {
+        self.worth().len()
+    }
+
+    fn offer(&self, choices: Choices<Self>, incumbent: &Incumbent<Choices<Self>>) {
+        if let Some(value) = self.value(&choices) {
+            incumbent.offer(choices, value as f64);
+        }
+    }
+}
+
+/// A part's clauses in a SAT solver.
+pub trait Encoding<C> {
+    /// For each point, a literal that makes its label free.
+    fn free(&self) -> &[Literal];
+
+    /// Literals that hold if a position is taken, and their costs.
+    fn costs(&self) -> Vec<(Literal, i64)>;
+
+    /// Reads the solver's assignment, or adds clauses that it violates.
+    fn decode(&mut self, solver: &mut Solver) -> Option<Vec<Option<C>>>;
+}
+
+impl Worth {
+    /// What a label adds, unless it is required and not free.
+    pub fn gain(self, is_free: bool, cost: i64) -> Option<i64> {
+        (is_free || !self.is_required).then(|| i64::from(is_free) * self.weight - cost)
+    }
+
+    /// Whether a free label at this cost is no worse than none.
+    pub fn accepts(self, cost: i64) -> bool {
+        self.is_required || cost <= self.weight
+    }
+
+    /// The points, the required and then the heavy ones first.
+    pub fn order(all: &[Self]) -> impl DoubleEndedIterator<Item = usize> {
+        (0..all.len()).sorted_by_key(|&point| Reverse((all[point].is_required, all[point].weight)))
+    }
+
+    pub fn total(all: &[Self]) -> i64 {
+        all.iter().map(|worth| worth.weight).sum()
+    }
+}
+
+/// The scale of annealing.
+pub struct Climate {
+    /// Each label's weight, and for a required one more than all others together.
+    pub weights: Vec<f64>,
+    typical: f64,
+}
+
+impl Climate {
+    /// The first and the last temperature, in typical weights.
+    const HOT: f64 = 0.3;
+    const COLD: f64 = 0.09;
+
+    pub fn new(worth: &[Worth], step_cost: i64) -> Self {
+        let excess = (Worth::total(worth) + 8 * step_cost * worth.len() as i64 + 1) as f64;
+        let weights = worth.iter().map(|worth| worth.weight as f64 + if worth.is_required { excess } else { 0.0 }).collect_vec();
+        let ranked = if worth.iter().all(|worth| worth.is_required) { vec![excess] } else { worth.iter().map(|worth| worth.weight.max(1) as f64).collect() };
+        Self { typical: ranked.iter().copied().sorted_by(f64::total_cmp).nth(ranked.len() / 2).unwrap_or(1.0), weights }
+    }
+
+    /// The temperature of each sweep. The last ones take no loss at all.
+    pub fn schedule(&self, sweeps: usize) -> impl Iterator<Item = f64> + use<> {
+        let typical = self.typical;
+        let cooling = (0..sweeps).map(move |sweep| typical * Self::HOT * (Self::COLD / Self::HOT).powf(sweep as f64 / sweeps as f64));
+        cooling.chain(std::iter::repeat_n(1e-9, 2 + sweeps / 20))
+    }
+}
+
+/// Whether to take a step with this loss.
+pub fn accepts(loss: f64, temperature: f64, random: &mut Random) -> bool {
+    loss <= 0.0 || loss < 16.0 * temperature && rand::Rng::random::<f64>(random) < (-loss / temperature).exp()
+}
+
+/// The annealing baseline.
+pub fn anneal_all<P: Part>(parts: &Parts<'_, P>) -> Result<(), SolveError> {
+    parts.solve_each(|part, budget, incumbent| {
+        part.offer(part.anneal(BASELINE_SWEEPS, &mut budget.random(), budget), incumbent);
+        Ok(())
+    })
+}
