@@ -42,10 +42,22 @@ pub struct Solver {
     budget: Budget,
 }
 
+/// A test of a core's member gives up after this many free decisions: assigning every variable only to
+/// learn that the member is needed would take most of the time.
+const SHRINK_DECISIONS: i32 = 500;
+
 impl Solver {
     /// A solver without clauses.
     pub fn new(budget: &Budget) -> Self {
-        let mut cadical = cadical::Solver::new();
+        Self::around(cadical::Solver::new(), budget)
+    }
+
+    /// A solver that never simplifies its clauses, which does not pay between many short calls.
+    pub fn for_short_calls(budget: &Budget) -> Self {
+        Self::around(cadical::Solver::with_config("plain").expect("CaDiCaL has a configuration of that name"), budget)
+    }
+
+    fn around(mut cadical: cadical::Solver<Terminator>, budget: &Budget) -> Self {
         cadical.set_callbacks(Some(Terminator(budget.clone())));
         Self { cadical, variables: 0, budget: budget.clone() }
     }
@@ -84,10 +96,12 @@ impl Solver {
     }
 
     /// A subset of `core` that is still a core, and is minimal unless a test of one of its members
-    /// takes more than `conflicts` conflicts.
+    /// takes more than `conflicts` conflicts, or many decisions.
     pub fn shrink(&mut self, mut core: Vec<Literal>, conflicts: u32) -> Vec<Literal> {
         let mut needed = Vec::new();
         while let Some(candidate) = core.pop() {
+            let decisions = SHRINK_DECISIONS + (needed.len() + core.len()) as i32;
+            self.cadical.set_limit("decisions", decisions).expect("CaDiCaL has a limit of that name");
             match self.solve(&[&needed[..], &core[..]].concat(), Some(conflicts)) {
                 Answer::Core(smaller) => core.retain(|literal| smaller.contains(literal)),
                 Answer::Satisfiable | Answer::Unknown => needed.push(candidate),

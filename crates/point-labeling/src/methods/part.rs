@@ -42,10 +42,8 @@ pub trait Part: Sized + Send + Sync {
     /// A choice of a window or a component, as the part that it was cut from names it.
     fn lift(&self, choice: Self::Choice) -> Self::Choice;
 
-    /// Works on an integer program, if there is one, for at most `rounds` linear programs.
-    fn branch_and_cut(&self, _rounds: usize, _budget: &Budget, _incumbent: &Incumbent<Choices<Self>>) -> Result<(), SolveError> {
-        Ok(())
-    }
+    /// Bounds the value by a linear relaxation, with work in proportion to `effort`.
+    fn relax(&self, effort: usize, budget: &Budget, incumbent: &Incumbent<Choices<Self>>) -> Result<(), SolveError>;
 
     fn point_count(&self) -> usize {
         self.worth().len()

@@ -20,7 +20,7 @@ pub struct Proof<'a, P: Part> {
 
 impl<'a, P: Part> Proof<'a, P> {
     pub fn new(part: &'a P, budget: &Budget) -> Self {
-        let mut solver = Solver::new(budget);
+        let mut solver = Solver::for_short_calls(budget);
         Self { part, encoding: part.encode(&mut solver), solver, search: None }
     }
 

@@ -1,5 +1,5 @@
 //! The fastest route. Each component gets rounds of growing effort, so that none waits for a hard one:
-//! core-guided search, local search on windows, and branch-and-cut where there is an integer program.
+//! core-guided search, annealing, local search on windows, and a linear relaxation.
 
 mod windows;
 
@@ -7,50 +7,75 @@ use std::sync::{Mutex, PoisonError};
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::search::Budget;
+use planopt_kernel::search::{Budget, Incumbent};
 
-use super::part::Part;
+use super::part::{Choices, Part};
 use super::proof::Proof;
 use super::task::Parts;
 
-pub fn knob(n: &str, d: usize) -> usize { std::env::var(n).map_or(d, |s| s.parse().unwrap()) }
+/// The limits of core-guided search in the first round: steps, beyond one for each point, and conflicts
+/// in a step.
+const STEPS: usize = 300;
+const CONFLICTS: usize = 1000;
+
+/// The first round anneals with so many sweeps, and solves a window for every so many points.
+const SWEEPS: usize = 300;
+const POINTS_PER_WINDOW: usize = 25;
+
+/// Each round has this many times the effort of the one before, up to a limit.
+const GROWTH: usize = 4;
+const MAX_EFFORT: usize = 1 << 20;
 
 pub fn solve_all<P: Part>(parts: &Parts<'_, P>) -> Result<(), SolveError> {
-    let proofs = (0..parts.count()).map(|_| Mutex::new(None)).collect_vec();
-    let outer = parts.budget();
-    let parts_of = &(0..parts.count()).map(|index| parts.part(index)).collect_vec();
-    for round in 0u32.. {
-        let effort = 1usize << (2 * round).min(30);
+    let start = |index: usize| Mutex::new(Progress { part: parts.part(index), proof: None, relaxation_leads: false });
+    let (states, whole) = ((0..parts.count()).map(start).collect_vec(), parts.budget());
+    let mut effort = 1;
+    for round in 0u64.. {
         parts.solve_numbered(|index, budget, incumbent| {
-            let part = parts_of[index];
-            let budget = budget.clone().with_seed(budget.seed().wrapping_add(u64::from(round) << 32));
-            let has_helpers = budget.threads() > 1;
-            let helper = |budget: &Budget| windows::improve(part, usize::MAX, budget, incumbent);
-            budget.with_helpers(helper, |budget| {
-                let t = std::time::Instant::now();
-                let log = |what: &str| if knob("XLOG", 0) > 0 && part.point_count() >= knob("XLOG", 0) { eprintln!("r{round} n {} {what} {:.2} v {} b {}", part.point_count(), t.elapsed().as_secs_f64(), incumbent.value(), incumbent.bound()); };
-                let mut proof = proofs[index].lock().unwrap_or_else(PoisonError::into_inner);
-                if part.point_count() < knob("XSATMAX", 100000) {
-                proof.get_or_insert_with(|| Proof::new(part, outer)).advance(knob("XSTEPS", 300) * effort, (knob("XCONF", 1000) * effort).min(1 << 30) as u32, incumbent);
-                }
-                log("sat");
-                if !has_helpers {
-                    windows::improve(part, effort * part.point_count().div_ceil(knob("XWIN", 50)), budget, incumbent);
-                    log("win");
-                }
-                if !incumbent.is_settled() && knob("XLP", 10) > 0 {
-                    part.branch_and_cut(knob("XLP", 10) * effort, budget, incumbent)?;
-                    log("lp");
-                }
-                if incumbent.is_settled() {
-                    *proof = None;
-                }
-                Ok(())
-            })
+            let budget = budget.clone().with_seed(budget.seed().wrapping_add(round << 32));
+            states[index].lock().unwrap_or_else(PoisonError::into_inner).round(effort, whole, &budget, incumbent)
         })?;
         if parts.is_over() {
             break;
         }
+        effort = MAX_EFFORT.min(effort * GROWTH);
     }
     Ok(())
+}
+
+/// What a component keeps from round to round.
+struct Progress<'a, P: Part> {
+    part: &'a P,
+    proof: Option<Proof<'a, P>>,
+    /// Whether the relaxation was the last to improve the bound. The route that was gets more effort.
+    relaxation_leads: bool,
+}
+
+impl<P: Part> Progress<'_, P> {
+    /// The proof outlives the round, so it runs on the `whole` budget. Spare threads solve windows.
+    fn round(&mut self, effort: usize, whole: &Budget, budget: &Budget, incumbent: &Incumbent<Choices<P>>) -> Result<(), SolveError> {
+        let (part, has_helpers, lesser) = (self.part, budget.threads() > 1, effort.div_ceil(GROWTH));
+        let helper = |budget: &Budget| windows::improve(part, usize::MAX, budget, incumbent);
+        budget.with_helpers(helper, |budget| {
+            let (before, share) = (incumbent.bound(), if self.relaxation_leads { lesser } else { effort });
+            let proof = self.proof.get_or_insert_with(|| Proof::new(part, whole));
+            proof.advance((STEPS + part.point_count()) * share, (CONFLICTS * share) as u32, incumbent);
+            self.relaxation_leads &= incumbent.bound() >= before;
+            if !incumbent.is_settled() {
+                part.offer(part.anneal(SWEEPS * effort, &mut budget.random(), budget), incumbent);
+            }
+            if !has_helpers {
+                windows::improve(part, effort * part.point_count().div_ceil(POINTS_PER_WINDOW), budget, incumbent);
+            }
+            if !incumbent.is_settled() {
+                let before = incumbent.bound();
+                part.relax(if self.relaxation_leads { GROWTH * effort } else { lesser }, budget, incumbent)?;
+                self.relaxation_leads |= incumbent.bound() < before;
+            }
+            if incumbent.is_settled() {
+                self.proof = None;
+            }
+            Ok(())
+        })
+    }
 }

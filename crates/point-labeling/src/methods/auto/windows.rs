@@ -7,30 +7,39 @@ use planopt_kernel::search::{Budget, Goal, Incumbent, Random};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::knob;
+
 use crate::methods::part::{Choices, Part};
 use crate::methods::proof::Proof;
+
+/// The share of the windows that is solved exactly, their usual number of points, and their limits.
+const EXACT_SHARE: f64 = 0.3;
+const EXACT_SIZE: usize = 30;
+const STEPS: usize = 200;
+const CONFLICTS: u32 = 500;
+
+/// The same for the others.
+const ANNEALED_SIZE: usize = 60;
+const SWEEPS: usize = 200;
 
 /// Solves up to `count` windows of the incumbent's labelling.
 pub fn improve<P: Part>(part: &P, count: usize, budget: &Budget, incumbent: &Incumbent<Choices<P>>) {
     let mut random = budget.random();
     let Some((mut choices, mut value)) = incumbent.best() else { return };
-    let (exact, esize, asize, sweeps) = (knob("XEXACT", 30) as u32, knob("XESIZE", 30), knob("XASIZE", 60), knob("XSWEEPS", 200));
     for _ in (0..count).take_while(|_| !budget.is_spent() && !incumbent.is_settled()) {
         if incumbent.value() > value {
             (choices, value) = incumbent.best().unwrap_or((choices, value));
         }
-        let is_exact = random.random_ratio(exact, 100);
-        let size = if is_exact { esize } else { asize };
+        let is_exact = random.random_bool(EXACT_SHARE);
+        let size = if is_exact { EXACT_SIZE } else { ANNEALED_SIZE };
         let points = neighbourhood(part, random.random_range(size / 2..=size * 3 / 2), &mut random);
         let (window, old) = part.window(&points, &choices);
         let new = if is_exact {
             let best = Incumbent::new(Goal::MOST);
             best.tighten(crate::instance::Worth::total(window.worth()) as f64);
-            Proof::new(&window, budget).advance(200, 500, &best);
+            Proof::new(&window, budget).advance(STEPS, CONFLICTS, &best);
             best.best().map(|best| best.0)
         } else {
-            Some(window.anneal(sweeps, &mut random, budget))
+            Some(window.anneal(SWEEPS, &mut random, budget))
         };
         let gain = new.as_ref().and_then(|new| Some(window.value(new)? - window.value(&old)?));
         if let (Some(new), Some(gain @ 0..)) = (new, gain) {

@@ -21,13 +21,16 @@ use crate::methods::part::{Choices, Part};
 /// Finding the cliques takes the square of each degree. Beyond this sum, there is no model.
 const MAX_STEPS: usize = 2_000_000_000;
 
-/// Works on the model for at most `rounds` linear programs.
-pub fn solve(graph: &ConflictGraph, rounds: usize, budget: &Budget, incumbent: &Incumbent<Choices<ConflictGraph>>) -> Result<(), SolveError> {
+/// The linear programs solved for each unit of effort.
+const ROUNDS: usize = 4;
+
+/// Works on the model for a number of linear programs in proportion to `effort`.
+pub fn solve(graph: &ConflictGraph, effort: usize, budget: &Budget, incumbent: &Incumbent<Choices<ConflictGraph>>) -> Result<(), SolveError> {
     if graph.neighbours.iter().map(|list| list.len().pow(2)).sum::<usize>() > MAX_STEPS {
         return Ok(());
     }
     let stop = Arc::new(AtomicBool::new(false));
-    let mut problem = CliqueModel { graph, rounds, stop: stop.clone() };
+    let mut problem = CliqueModel { graph, rounds: ROUNDS * effort, stop: stop.clone() };
     mip::solve(problem.model(budget), &mut problem, &budget.clone().with_stop_flag(stop), incumbent)
 }
 

@@ -203,7 +203,7 @@ impl Part for ConflictGraph {
         self.parent[choice]
     }
 
-    fn branch_and_cut(&self, rounds: usize, budget: &Budget, incumbent: &Incumbent<Choices<Self>>) -> Result<(), SolveError> {
-        cliques::solve(self, rounds, budget, incumbent)
+    fn relax(&self, effort: usize, budget: &Budget, incumbent: &Incumbent<Choices<Self>>) -> Result<(), SolveError> {
+        cliques::solve(self, effort, budget, incumbent)
     }
 }

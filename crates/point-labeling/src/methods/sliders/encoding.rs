@@ -21,7 +21,7 @@ use crate::methods::part::Encoding;
 use crate::methods::tracks::{Spot, Track};
 
 /// How many values a coordinate gets before any assignment calls for more.
-const FIRST_VALUES: usize = 48;
+const FIRST_VALUES: usize = 24;
 
 pub struct Clauses<'a> {
     sliders: &'a Sliders,
@@ -101,11 +101,11 @@ impl Axis {
         let leaving = self.separations.iter().map(|entry| (entry.0.from, entry.0)).into_group_map();
         let known = |(point, values): (usize, &BTreeMap<Coordinate, Literal>)| values.keys().dropping_back(1).map(|&value| (point, value)).collect_vec();
         let mut open: VecDeque<_> = self.values.iter().enumerate().flat_map(known).collect();
-        let most = crate::methods::auto::knob("XVALUES", FIRST_VALUES);
+        
         while let Some((point, value)) = open.pop_front() {
             for &Separation { to, distance, .. } in leaving.get(&point).into_iter().flatten() {
                 let count = self.values[to].len();
-                if count < most {
+                if count < FIRST_VALUES {
                     self.at_least(to, value + distance, solver);
                     open.extend((self.values[to].len() > count).then_some((to, value + distance)));
                 }

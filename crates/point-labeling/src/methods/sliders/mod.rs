@@ -2,12 +2,14 @@
 
 mod annealing;
 mod encoding;
+mod prices;
 pub mod pushing;
 
 use itertools::Itertools;
+use planopt_kernel::SolveError;
 use planopt_kernel::graph::connected_components;
 use planopt_kernel::sat::Solver;
-use planopt_kernel::search::{Budget, Random};
+use planopt_kernel::search::{Budget, Incumbent, Random};
 use rustc_hash::FxHashMap;
 
 use super::board::Board;
@@ -18,6 +20,9 @@ use crate::instance::Worth;
 
 /// No more pairs of labels that can meet are listed than this.
 const MAX_PAIRS: usize = 20_000_000;
+
+/// The steps towards good prices, for each unit of effort.
+const PRICE_STEPS: usize = 150;
 
 pub struct Sliders {
     pub items: Vec<Item>,
@@ -106,6 +111,11 @@ impl Part for Sliders {
 
     fn lift(&self, choice: Spot) -> Spot {
         choice
+    }
+
+    fn relax(&self, effort: usize, budget: &Budget, incumbent: &Incumbent<Choices<Self>>) -> Result<(), SolveError> {
+        incumbent.tighten(prices::bound(self, PRICE_STEPS * effort, budget));
+        Ok(())
     }
 }
 
