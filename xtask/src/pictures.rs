@@ -10,7 +10,7 @@ use crate::tools::{Tools, workspace};
 const PICTURES: &[(&str, &str, &str)] = &[
     ("symbol-maps", "symbol-maps", "italy.csv --outline italy-outline.geojson"),
     ("interleaved", "symbol-maps", "pinwheel.csv --drawing physical"),
-    ("point-labeling", "point-labeling", "poland.csv"),
+    ("point-labeling", "point-labeling", "poland.csv --model 8p"),
     ("convex-partition", "convex-partition", "spain.csv"),
     ("quadrangulation", "quadrangulation", "tileable-50-0.csv"),
     ("coarseness", "coarseness", "alaska-quakes.csv"),

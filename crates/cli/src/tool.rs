@@ -19,7 +19,7 @@ pub trait Tool: Sized + Send + Sync + 'static {
     const ABOUT: &'static str;
     /// The help text of `INPUT`.
     const INPUT_HELP: &'static str;
-    
+
     /// Whether it has [`Self::records`], and so writes CSV and GeoJSON.
     const WRITES_RECORDS: bool = false;
 

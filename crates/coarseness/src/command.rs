@@ -25,7 +25,6 @@ impl Tool for Command {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x, y and color, or `-` for standard input";
-    
 
     type Flags = Options;
     type PictureFlags = NoFlags;
@@ -47,10 +46,10 @@ impl Tool for Command {
     }
 
     fn goal(&self) -> Goal {
- crate::GOAL
-}
+        crate::GOAL
+    }
 
-fn describe(&self, value: f64) -> String {
+    fn describe(&self, value: f64) -> String {
         format!("{value} as the least discrepancy of an island")
     }
 

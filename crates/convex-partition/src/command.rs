@@ -41,7 +41,6 @@ impl Tool for Command {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x and y, a CG:SHOP 2020 instance, or `-` for standard input";
-    
 
     type Flags = Flags;
     type PictureFlags = NoFlags;
@@ -82,10 +81,10 @@ impl Tool for Command {
     }
 
     fn goal(&self) -> Goal {
- crate::GOAL
-}
+        crate::GOAL
+    }
 
-fn describe(&self, value: f64) -> String {
+    fn describe(&self, value: f64) -> String {
         counted(value as usize, "face")
     }
 

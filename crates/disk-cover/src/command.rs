@@ -45,7 +45,6 @@ impl Tool for Command {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str = "A CSV file with the columns kind (`point` or `disk`), x, y and r, \
         or with --sites only x and y; or `-` for standard input";
-    
 
     type Flags = Flags;
     type PictureFlags = NoFlags;
@@ -72,10 +71,10 @@ impl Tool for Command {
     }
 
     fn goal(&self) -> Goal {
- crate::GOAL
-}
+        crate::GOAL
+    }
 
-fn describe(&self, value: f64) -> String {
+    fn describe(&self, value: f64) -> String {
         counted(value as usize, "disk")
     }
 

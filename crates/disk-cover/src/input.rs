@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 use planopt_cli::input::{InputError, Source, Table};
-use planopt_cli::{absolute_path, json_decimal};
 use planopt_cli::wording::quoted;
+use planopt_cli::{absolute_path, json_decimal};
 use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
 
@@ -22,7 +22,7 @@ pub struct DiskFlags {
     /// The radius of each disk that has no r of its own
     #[arg(long, value_name = "R", value_parser = radius, allow_negative_numbers = true)]
     #[serde(default, skip_serializing_if = "Option::is_none", with = "json_decimal::optional")]
- radius: Option<Decimal>,
+    radius: Option<Decimal>,
 }
 
 pub fn radius(text: &str) -> Result<Decimal, String> {

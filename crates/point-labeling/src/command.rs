@@ -65,7 +65,9 @@ impl Tool for Command {
     fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
         let mut input = Input::read(source, &mut flags.input)?;
         if input.map.is_none() && flags.options.model != LabelModel::default() {
-            input.warnings.push("--model has no effect: a conflict graph brings its own positions".into());
+            input
+                .warnings
+                .push("--model has no effect: a conflict graph brings its own positions".into());
         }
         Ok(Self { input, options: flags.options.clone(), outline: Outline::default() })
     }
@@ -78,7 +80,10 @@ impl Tool for Command {
     }
 
     fn other_inputs<'a>(flags: &'a Flags, picture: &'a OutlineFlags) -> Vec<&'a Path> {
-        [flags.input.obstacles.as_deref(), flags.input.font.as_deref(), picture.path()].into_iter().flatten().collect()
+        [flags.input.obstacles.as_deref(), flags.input.font.as_deref(), picture.path()]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     fn warnings(&self) -> &[String] {
@@ -94,7 +99,11 @@ impl Tool for Command {
     }
 
     fn describe(&self, value: f64) -> String {
-        let noun = if self.options.objective == Objective::ConflictFree { "conflict-free label" } else { "label" };
+        let noun = if self.options.objective == Objective::ConflictFree {
+            "conflict-free label"
+        } else {
+            "label"
+        };
         match self.options.objective {
             Objective::Size => format!("{} times the given size", rounded(value)),
             _ if self.input.instance.counts_labels() => counted(value as usize, noun),
@@ -123,7 +132,13 @@ impl Tool for Command {
         if self.input.instance.counts_labels() {
             return Vec::new();
         }
-        let free = self.look_at(Some(solution)).1.into_iter().flatten().filter(|label| label.rival.is_none()).count();
+        let free = self
+            .look_at(Some(solution))
+            .1
+            .into_iter()
+            .flatten()
+            .filter(|label| label.rival.is_none())
+            .count();
         vec![("labels", format!("{free} free of overlap"))]
     }
 

@@ -43,13 +43,17 @@ pub fn generate(generator: &Generator, seed: u64) -> Vec<[Decimal; 4]> {
     let mut random = Budget::default().with_seed(seed).random();
     let sides = [generator.map_width, generator.map_height];
     let uniform = |random: &mut Random| sides.map(|side| random.random_range(0..=side));
-    let centers: Vec<_> = (0..generator.clusters.unwrap_or(0)).map(|_| uniform(&mut random)).collect();
+    let centers: Vec<_> =
+        (0..generator.clusters.unwrap_or(0)).map(|_| uniform(&mut random)).collect();
     // The distance from the centre is exponential, as from a city to its suburbs. The map wraps round.
     let clustered = |random: &mut Random| {
         let center = centers[random.random_range(0..centers.len())];
         let distance = -0.2 * (1.0 - random.random::<f64>()).ln() / (centers.len() as f64).sqrt();
         let direction = <[f64; 2]>::from((TAU * random.random::<f64>()).sin_cos());
-        [0, 1].map(|axis| (center[axis] as f64 + distance * direction[axis] * sides[axis] as f64).rem_euclid(sides[axis] as f64) as usize)
+        [0, 1].map(|axis| {
+            (center[axis] as f64 + distance * direction[axis] * sides[axis] as f64)
+                .rem_euclid(sides[axis] as f64) as usize
+        })
     };
     let mut row = || {
         let [x, y] = if centers.is_empty() { uniform(&mut random) } else { clustered(&mut random) };

@@ -119,7 +119,16 @@ pub enum Position {
 }
 
 impl Position {
-    pub(crate) const ALL: [Self; 8] = [Self::NorthEast, Self::NorthWest, Self::SouthEast, Self::SouthWest, Self::East, Self::West, Self::North, Self::South];
+    pub(crate) const ALL: [Self; 8] = [
+        Self::NorthEast,
+        Self::NorthWest,
+        Self::SouthEast,
+        Self::SouthWest,
+        Self::East,
+        Self::West,
+        Self::North,
+        Self::South,
+    ];
 
     /// −1, 0 or 1, across and up.
     pub(crate) fn direction(self) -> [i8; 2] {

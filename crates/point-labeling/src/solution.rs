@@ -36,9 +36,9 @@ pub enum Label {
 #[serde(expecting = "a label")]
 struct Fields {
     #[serde(default, skip_serializing_if = "Option::is_none", with = "json_decimal::optional")]
- x: Option<Decimal>,
+    x: Option<Decimal>,
     #[serde(default, skip_serializing_if = "Option::is_none", with = "json_decimal::optional")]
- y: Option<Decimal>,
+    y: Option<Decimal>,
     #[serde(skip_serializing_if = "Option::is_none")]
     position: Option<usize>,
 }

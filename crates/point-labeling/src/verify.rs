@@ -34,10 +34,16 @@ pub enum Violation {
 ///
 /// # Errors
 /// The first rule that it breaks.
-pub fn verify(instance: &Instance, options: &Options, solution: &Solution) -> Result<f64, Violation> {
+pub fn verify(
+    instance: &Instance,
+    options: &Options,
+    solution: &Solution,
+) -> Result<f64, Violation> {
     let instance = at_scale(instance, options, solution)?;
     let mut units = 0;
-    for (point, (placed, worth)) in survey(&instance, options.model, solution)?.iter().zip(&instance.worth).enumerate() {
+    for (point, (placed, worth)) in
+        survey(&instance, options.model, solution)?.iter().zip(&instance.worth).enumerate()
+    {
         let Some(placed) = placed else {
             if worth.is_required || options.objective == Objective::ConflictFree {
                 return Err(Violation::Unlabelled(point));
@@ -45,19 +51,32 @@ pub fn verify(instance: &Instance, options: &Options, solution: &Solution) -> Re
             continue;
         };
         match placed.rival {
-            Some(other) if worth.is_required || options.objective != Objective::ConflictFree => return Err(Violation::Overlap(point, other)),
+            Some(other) if worth.is_required || options.objective != Objective::ConflictFree => {
+                return Err(Violation::Overlap(point, other));
+            }
             Some(_) => {}
             None => units += worth.weight,
         }
         units -= instance.step_cost * placed.rank as i64;
     }
-    Ok(solution.scale.filter(|_| options.objective == Objective::Size).map_or(instance.value(units), Decimal::to_f64))
+    Ok(solution
+        .scale
+        .filter(|_| options.objective == Objective::Size)
+        .map_or(instance.value(units), Decimal::to_f64))
 }
 
 /// The instance with the sizes that the solution's labels have.
-pub(crate) fn at_scale<'a>(instance: &'a Instance, options: &Options, solution: &Solution) -> Result<Cow<'a, Instance>, Violation> {
+pub(crate) fn at_scale<'a>(
+    instance: &'a Instance,
+    options: &Options,
+    solution: &Solution,
+) -> Result<Cow<'a, Instance>, Violation> {
     match options.objective {
-        Objective::Size => solution.scale.and_then(|scale| instance.scaled(scale).ok()).map(Cow::Owned).ok_or(Violation::Scale),
+        Objective::Size => solution
+            .scale
+            .and_then(|scale| instance.scaled(scale).ok())
+            .map(Cow::Owned)
+            .ok_or(Violation::Scale),
         _ => Ok(Cow::Borrowed(instance)),
     }
 }
@@ -73,7 +92,11 @@ pub(crate) struct Placed {
 }
 
 /// Looks at each point's label.
-pub(crate) fn survey(instance: &Instance, model: LabelModel, solution: &Solution) -> Result<Vec<Option<Placed>>, Violation> {
+pub(crate) fn survey(
+    instance: &Instance,
+    model: LabelModel,
+    solution: &Solution,
+) -> Result<Vec<Option<Placed>>, Violation> {
     let labels = &solution.labels;
     if labels.len() != instance.point_count() {
         return Err(Violation::Count { found: labels.len(), expected: instance.point_count() });
@@ -82,11 +105,15 @@ pub(crate) fn survey(instance: &Instance, model: LabelModel, solution: &Solution
         Layout::Boxes(boxes) => return survey_boxes(boxes, model, labels),
         Layout::Graph { positions, neighbours } => (*positions, neighbours),
     };
-    let is_placed = |&&other: &&usize| labels[other / positions] == Some(Label::Position(other % positions));
+    let is_placed =
+        |&&other: &&usize| labels[other / positions] == Some(Label::Position(other % positions));
     let look = |(point, label): (usize, &Option<Label>)| match *label {
         None => Ok(None),
         Some(Label::Position(rank)) if rank < positions => {
-            let rival = neighbours[point * positions + rank].iter().find(is_placed).map(|other| other / positions);
+            let rival = neighbours[point * positions + rank]
+                .iter()
+                .find(is_placed)
+                .map(|other| other / positions);
             Ok(Some(Placed { shape: None, rank, rival }))
         }
         Some(_) => Err(Violation::Misplaced(point)),
@@ -94,11 +121,18 @@ pub(crate) fn survey(instance: &Instance, model: LabelModel, solution: &Solution
     labels.iter().enumerate().map(look).collect()
 }
 
-fn survey_boxes(boxes: &Boxes, model: LabelModel, labels: &[Option<Label>]) -> Result<Vec<Option<Placed>>, Violation> {
+fn survey_boxes(
+    boxes: &Boxes,
+    model: LabelModel,
+    labels: &[Option<Label>],
+) -> Result<Vec<Option<Placed>>, Violation> {
     let obstacles = RectangleIndex::new(boxes.obstacles.iter().copied());
     let look = |point: usize, label: Label| {
-        let (shape, position, rank) = locate(boxes, point, model, label).ok_or(Violation::Misplaced(point))?;
-        if boxes.frame.is_some_and(|frame| Rectangle::around([frame.min, frame.max, shape.min, shape.max]) != Some(frame)) {
+        let (shape, position, rank) =
+            locate(boxes, point, model, label).ok_or(Violation::Misplaced(point))?;
+        if boxes.frame.is_some_and(|frame| {
+            Rectangle::around([frame.min, frame.max, shape.min, shape.max]) != Some(frame)
+        }) {
             return Err(Violation::OutsideFrame(point));
         }
         if obstacles.near(shape).any(|obstacle| shape.overlaps(boxes.obstacles[obstacle])) {
@@ -106,33 +140,57 @@ fn survey_boxes(boxes: &Boxes, model: LabelModel, labels: &[Option<Label>]) -> R
         }
         Ok(Placed { shape: Some((shape, position)), rank, rival: None })
     };
-    let mut all: Vec<_> = labels.iter().enumerate().map(|(point, label)| label.map(|label| look(point, label)).transpose()).try_collect()?;
+    let mut all: Vec<_> = labels
+        .iter()
+        .enumerate()
+        .map(|(point, label)| label.map(|label| look(point, label)).transpose())
+        .try_collect()?;
 
-    let padded = |Rectangle { min, max }| Rectangle { min, max: Point::new(max.x + boxes.padding, max.y + boxes.padding) };
-    let shapes = all.iter().enumerate().filter_map(|(point, placed)| Some((point, padded(placed.as_ref()?.shape?.0)))).collect_vec();
+    let padded = |Rectangle { min, max }| Rectangle {
+        min,
+        max: Point::new(max.x + boxes.padding, max.y + boxes.padding),
+    };
+    let shapes = all
+        .iter()
+        .enumerate()
+        .filter_map(|(point, placed)| Some((point, padded(placed.as_ref()?.shape?.0))))
+        .collect_vec();
     let index = RectangleIndex::new(shapes.iter().map(|entry| entry.1));
     for (placed, &(point, own)) in all.iter_mut().flatten().zip(&shapes) {
         let mut near = index.near(own).map(|other| shapes[other]);
-        placed.rival = near.find(|&(other, theirs)| other != point && own.overlaps(theirs)).map(|entry| entry.0);
+        placed.rival = near
+            .find(|&(other, theirs)| other != point && own.overlaps(theirs))
+            .map(|entry| entry.0);
     }
     Ok(all)
 }
 
 /// The box of a label, and the best position that it counts as, if its model allows it.
-fn locate(boxes: &Boxes, point: usize, model: LabelModel, label: Label) -> Option<(Rectangle, Position, usize)> {
+fn locate(
+    boxes: &Boxes,
+    point: usize,
+    model: LabelModel,
+    label: Label,
+) -> Option<(Rectangle, Position, usize)> {
     let Label::Box { x, y } = label else { return None };
-    let (model, size, gap) = (boxes.features[point].model.unwrap_or(model), boxes.sizes[point], boxes.gap);
+    let (model, size, gap) =
+        (boxes.features[point].model.unwrap_or(model), boxes.sizes[point], boxes.gap);
     let min = Point::new(boxes.grid.steps(x)?, boxes.grid.steps(y)?);
-    let offset = [min.x.checked_sub(boxes.points[point].x)?, min.y.checked_sub(boxes.points[point].y)?];
+    let offset =
+        [min.x.checked_sub(boxes.points[point].x)?, min.y.checked_sub(boxes.points[point].y)?];
     let fits = |position: &Position| {
-        position.direction().into_iter().zip(offset).zip(size).all(|((direction, offset), side)| match direction {
-            1 => offset == gap,
-            -1 => offset == -side - gap,
-            _ if model.slides() => (-side - gap..=gap).contains(&offset),
-            _ => offset == -side / 2,
+        position.direction().into_iter().zip(offset).zip(size).all(|((direction, offset), side)| {
+            match direction {
+                1 => offset == gap,
+                -1 => offset == -side - gap,
+                _ if model.slides() => (-side - gap..=gap).contains(&offset),
+                _ => offset == -side / 2,
+            }
         })
     };
     let positions = Position::ALL.into_iter().filter(|&position| model.has(position)).filter(fits);
-    let (position, rank) = positions.map(|position| (position, boxes.rank(point, model, position))).min_by_key(|entry| entry.1)?;
+    let (position, rank) = positions
+        .map(|position| (position, boxes.rank(point, model, position)))
+        .min_by_key(|entry| entry.1)?;
     Some((Rectangle { min, max: Point::new(min.x + size[0], min.y + size[1]) }, position, rank))
 }

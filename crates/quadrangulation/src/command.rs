@@ -26,7 +26,6 @@ impl Tool for Command {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x, y and optionally color, or `-` for standard input";
-    
 
     type Flags = Options;
     type PictureFlags = NoFlags;
@@ -60,10 +59,10 @@ impl Tool for Command {
     }
 
     fn goal(&self) -> Goal {
- crate::GOAL
-}
+        crate::GOAL
+    }
 
-fn describe(&self, value: f64) -> String {
+    fn describe(&self, value: f64) -> String {
         counted(value as usize, "flip")
     }
 

@@ -41,7 +41,7 @@ impl Tool for Command {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str = "A CSV file with longitude, latitude and a value, or with x, y and r; \
         GeoJSON points; or `-` for standard input";
-    
+
     const WRITES_RECORDS: bool = true;
 
     type Flags = Flags;
@@ -76,10 +76,10 @@ impl Tool for Command {
     }
 
     fn goal(&self) -> Goal {
- crate::GOAL
-}
+        crate::GOAL
+    }
 
-fn describe(&self, value: f64) -> String {
+    fn describe(&self, value: f64) -> String {
         match self.options.objective {
             Objective::Total => format!("{} of visible outline", rounded(value)),
             Objective::Min => format!("{} of outline on the least visible disk", rounded(value)),

@@ -59,8 +59,14 @@ pub fn run<T: Tool>(mut arguments: Solve<T>, start: Instant) -> Result<i32, Fail
     let budget = budget.with_stop_flag(signals::stop_flag());
     let mut tool = T::read(&source, &mut arguments.flags)?;
     tool.prepare_picture(&arguments.picture)?;
-    if let Some(table) = destinations.iter().find(|output| !tool.has_table() && matches!(output.format, Format::Csv | Format::GeoJson)) {
-        return Err(Failure::Usage(format!("cannot write {}: this input is no table", table.path.display())));
+    if let Some(table) = destinations
+        .iter()
+        .find(|output| !tool.has_table() && matches!(output.format, Format::Csv | Format::GeoJson))
+    {
+        return Err(Failure::Usage(format!(
+            "cannot write {}: this input is no table",
+            table.path.display()
+        )));
     }
     let tool = Arc::new(tool);
     if !arguments.quiet {

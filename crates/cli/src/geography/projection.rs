@@ -110,7 +110,11 @@ impl Projector {
         let given = place.map(Decimal::to_f64);
         let projected = self.project(given);
         let is_unchanged = self.projection == Projection::None && projected == given;
-        if is_unchanged { place } else { projected.map(|coordinate| Decimal::rounded(coordinate, 1.0, DECIMALS + 1)) }
+        if is_unchanged {
+            place
+        } else {
+            projected.map(|coordinate| Decimal::rounded(coordinate, 1.0, DECIMALS + 1))
+        }
     }
 
     /// The place that is at `position` on the map, and is close to the place `near`.
@@ -120,10 +124,14 @@ impl Projector {
         // Newton's method serves every projection.
         for _ in (0..8).filter(|_| self.is_curved()) {
             let step = 1e-6f64.copysign(-place[1]);
-            let [at, east, north] = [[0.0, 0.0], [step, 0.0], [0.0, step]].map(|[x, y]| self.project_unwrapped([place[0] + x, place[1] + y]));
+            let [at, east, north] = [[0.0, 0.0], [step, 0.0], [0.0, step]]
+                .map(|[x, y]| self.project_unwrapped([place[0] + x, place[1] + y]));
             let [u, v, miss] = [east, north, position].map(|to| [to[0] - at[0], to[1] - at[1]]);
             let scale = step / (u[0] * v[1] - u[1] * v[0]);
-            place = [place[0] + scale * (miss[0] * v[1] - miss[1] * v[0]), place[1] + scale * (u[0] * miss[1] - u[1] * miss[0])];
+            place = [
+                place[0] + scale * (miss[0] * v[1] - miss[1] * v[0]),
+                place[1] + scale * (u[0] * miss[1] - u[1] * miss[0]),
+            ];
         }
         place[0] += near[0] - start[0];
         if self.is_curved() { place.map(|degrees| (1e8 * degrees).round() / 1e8) } else { place }
@@ -218,7 +226,10 @@ mod tests {
     fn every_projection_can_be_undone() {
         for projection in [Projection::Mercator, Projection::EqualArea, Projection::None] {
             let projector = Projector::new(projection, &[[178.0, 60.0], [-179.0, 62.0]]);
-            assert_eq!(projector.unproject(projector.project([-178.5, 61.25]), [-179.0, 62.0]), [-178.5, 61.25]);
+            assert_eq!(
+                projector.unproject(projector.project([-178.5, 61.25]), [-179.0, 62.0]),
+                [-178.5, 61.25]
+            );
         }
     }
 

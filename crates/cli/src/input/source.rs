@@ -55,7 +55,9 @@ impl Source {
     /// As for [`Self::read`].
     pub fn companion(&self, path: &Path) -> Result<Self, InputError> {
         let beside = path.file_name().map(|name| self.path.with_file_name(name));
-        Self::read(beside.as_deref().filter(|beside| !path.exists() && beside.exists()).unwrap_or(path))
+        Self::read(
+            beside.as_deref().filter(|beside| !path.exists() && beside.exists()).unwrap_or(path),
+        )
     }
 
     /// The path as it was given.

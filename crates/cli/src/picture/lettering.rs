@@ -34,9 +34,16 @@ impl Font {
     pub fn read(path: Option<&Path>) -> Result<Self, InputError> {
         let Some(path) = path else { return Ok(Self(dejavu::sans::regular().to_vec())) };
         let error = |cause: String| InputError::new(&path.display().to_string(), cause);
-        let data = std::fs::read(path).map_err(|cause| error(format!("cannot read the font: {}", cause.kind())))?;
+        let data = std::fs::read(path)
+            .map_err(|cause| error(format!("cannot read the font: {}", cause.kind())))?;
         match Face::from_slice(&data, 0) {
-            Some(face) if face.tables().glyf.is_some() || face.tables().cff.is_some() || face.tables().cff2.is_some() => Ok(Self(data)),
+            Some(face)
+                if face.tables().glyf.is_some()
+                    || face.tables().cff.is_some()
+                    || face.tables().cff2.is_some() =>
+            {
+                Ok(Self(data))
+            }
             _ => Err(error("this is not a TrueType or OpenType font with outlines".into())),
         }
     }
@@ -60,9 +67,12 @@ impl Lettering {
         let (mut pen, mut glyphs) = (0, Vec::new());
         let (mut least, mut most) = ([0, face.descender().into()], [1, face.ascender().into()]);
         for (info, position) in shaped.glyph_infos().iter().zip(shaped.glyph_positions()) {
-            let (glyph, origin) = (info.glyph_id as u16, [pen + position.x_offset, position.y_offset]);
+            let (glyph, origin) =
+                (info.glyph_id as u16, [pen + position.x_offset, position.y_offset]);
             if let Some(ink) = face.glyph_bounding_box(GlyphId(glyph)) {
-                for (axis, (low, high)) in [(ink.x_min, ink.x_max), (ink.y_min, ink.y_max)].into_iter().enumerate() {
+                for (axis, (low, high)) in
+                    [(ink.x_min, ink.x_max), (ink.y_min, ink.y_max)].into_iter().enumerate()
+                {
                     least[axis] = (origin[axis] + i32::from(low)).min(least[axis]);
                     most[axis] = (origin[axis] + i32::from(high)).max(most[axis]);
                 }
@@ -71,7 +81,9 @@ impl Lettering {
             pen += position.x_advance;
         }
         most[0] = most[0].max(pen);
-        let in_ems = |point: [i32; 2]| [0, 1].map(|axis| f64::from(point[axis] - least[axis]) / f64::from(face.units_per_em()));
+        let in_ems = |point: [i32; 2]| {
+            [0, 1].map(|axis| f64::from(point[axis] - least[axis]) / f64::from(face.units_per_em()))
+        };
         Self {
             text: text.to_owned(),
             is_complete: glyphs.iter().all(|glyph| glyph.0 != 0),
@@ -83,18 +95,39 @@ impl Lettering {
 
 impl Picture {
     /// Draws each line in the middle of its box, as large as fits.
-    pub fn letterings<'a>(&mut self, font: &Font, lines: impl IntoIterator<Item = (Rectangle, &'a Lettering)>, color: &str) {
+    pub fn letterings<'a>(
+        &mut self,
+        font: &Font,
+        lines: impl IntoIterator<Item = (Rectangle, &'a Lettering)>,
+        color: &str,
+    ) {
         let face = font.face();
         let (units, mut used) = (f64::from(face.units_per_em()), BTreeSet::new());
         let mut groups = String::new();
-        for (Rectangle { min, max }, line) in lines.into_iter().filter(|(_, line)| !line.glyphs.is_empty()) {
-            let ([left, bottom], [width, height]) = (self.place(min), max.offset_from(min).map(|side| side * self.scale));
+        for (Rectangle { min, max }, line) in
+            lines.into_iter().filter(|(_, line)| !line.glyphs.is_empty())
+        {
+            let ([left, bottom], [width, height]) =
+                (self.place(min), max.offset_from(min).map(|side| side * self.scale));
             let em = (width / line.size[0]).min(height / line.size[1]);
-            let (x, y) = (left + (width - em * line.size[0]) / 2.0, bottom - (height - em * line.size[1]) / 2.0);
-            let _ = write!(groups, r#"<g transform="matrix({0:.7} 0 0 -{0:.7} {x:.2} {y:.2})"><title>{1}</title>"#, em / units, escaped(&line.text));
+            let (x, y) = (
+                left + (width - em * line.size[0]) / 2.0,
+                bottom - (height - em * line.size[1]) / 2.0,
+            );
+            let _ = write!(
+                groups,
+                r#"<g transform="matrix({0:.7} 0 0 -{0:.7} {x:.2} {y:.2})"><title>{1}</title>"#,
+                em / units,
+                escaped(&line.text)
+            );
             for &(glyph, [x, y]) in &line.glyphs {
                 used.insert(glyph);
-                let _ = write!(groups, r##"<use href="#g{glyph}" x="{:.0}" y="{:.0}"/>"##, x * units, y * units);
+                let _ = write!(
+                    groups,
+                    r##"<use href="#g{glyph}" x="{:.0}" y="{:.0}"/>"##,
+                    x * units,
+                    y * units
+                );
             }
             groups.push_str("</g>\n");
         }
@@ -141,7 +174,8 @@ mod tests {
 
     #[test]
     fn measures_by_the_font() {
-        let texts = ["iii", "WWW", "AV", "A", "V", "é", "e\u{301}", "Αθήνα Київ القاهرة", "東京"].map(String::from);
+        let texts = ["iii", "WWW", "AV", "A", "V", "é", "e\u{301}", "Αθήνα Київ القاهرة", "東京"]
+            .map(String::from);
         let lines = Font::read(None).unwrap().shape(&texts);
         let width = |index: usize| lines[index].size[0];
         assert!(3.0 * width(0) < width(1), "letters have their own widths");

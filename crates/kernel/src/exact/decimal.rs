@@ -71,7 +71,10 @@ impl Decimal {
 
     /// The exact product, unless it overflows.
     pub fn checked_mul(self, other: Self) -> Option<Self> {
-        Some(Self::new(self.mantissa.checked_mul(other.mantissa)?, self.exponent.checked_add(other.exponent)?))
+        Some(Self::new(
+            self.mantissa.checked_mul(other.mantissa)?,
+            self.exponent.checked_add(other.exponent)?,
+        ))
     }
 
     /// Whether the number is greater than zero.

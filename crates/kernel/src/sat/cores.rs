@@ -49,9 +49,19 @@ impl CoreSearch {
     /// A search for goals with their weights.
     pub fn new(goals: impl IntoIterator<Item = (Literal, u64)>) -> Self {
         let mut weights = BTreeMap::new();
-        goals.into_iter().filter(|goal| goal.1 > 0).for_each(|(goal, weight)| *weights.entry(goal).or_default() += weight);
+        goals
+            .into_iter()
+            .filter(|goal| goal.1 > 0)
+            .for_each(|(goal, weight)| *weights.entry(goal).or_default() += weight);
         let threshold = weights.values().max().map_or(1, |heaviest: &u64| heaviest.div_ceil(2));
-        Self { goals: weights, threshold, limits: FxHashMap::default(), counters: Vec::new(), waiting: Vec::new(), loss: 0 }
+        Self {
+            goals: weights,
+            threshold,
+            limits: FxHashMap::default(),
+            counters: Vec::new(),
+            waiting: Vec::new(),
+            loss: 0,
+        }
     }
 
     /// Every assignment loses at least this weight.
@@ -61,14 +71,23 @@ impl CoreSearch {
 
     /// Looks for one more core, through at most `conflicts` conflicts.
     pub fn step(&mut self, solver: &mut Solver, conflicts: u32) -> Step {
-        let assumed: Vec<Literal> = self.goals.iter().filter(|goal| *goal.1 >= self.threshold).map(|goal| *goal.0).collect();
+        let assumed: Vec<Literal> = self
+            .goals
+            .iter()
+            .filter(|goal| *goal.1 >= self.threshold)
+            .map(|goal| *goal.0)
+            .collect();
         match solver.solve(&assumed, Some(conflicts)) {
             Answer::Unknown => Step::Paused,
-            Answer::Satisfiable if self.waiting.is_empty() && assumed.len() == self.goals.len() => Step::Optimum,
+            Answer::Satisfiable if self.waiting.is_empty() && assumed.len() == self.goals.len() => {
+                Step::Optimum
+            }
             Answer::Satisfiable => Step::Assignment,
             Answer::Core(core) => {
                 let core = solver.shrink(core, SHRINK_CONFLICTS);
-                let Some(least) = core.iter().map(|member| self.goals[member]).min() else { return Step::Unsatisfiable };
+                let Some(least) = core.iter().map(|member| self.goals[member]).min() else {
+                    return Step::Unsatisfiable;
+                };
                 for member in &core {
                     let rest = self.goals.remove(member).map_or(0, |weight| weight - least);
                     self.goals.extend((rest > 0).then_some((*member, rest)));

@@ -54,7 +54,11 @@ impl Solver {
 
     /// A solver that never simplifies its clauses, which does not pay between many short calls.
     pub fn for_short_calls(budget: &Budget) -> Self {
-        Self::around(cadical::Solver::with_config("plain").expect("CaDiCaL has a configuration of that name"), budget)
+        Self::around(
+            cadical::Solver::with_config("plain")
+                .expect("CaDiCaL has a configuration of that name"),
+            budget,
+        )
     }
 
     fn around(mut cadical: cadical::Solver<Terminator>, budget: &Budget) -> Self {
@@ -101,7 +105,9 @@ impl Solver {
         let mut needed = Vec::new();
         while let Some(candidate) = core.pop() {
             let decisions = SHRINK_DECISIONS + (needed.len() + core.len()) as i32;
-            self.cadical.set_limit("decisions", decisions).expect("CaDiCaL has a limit of that name");
+            self.cadical
+                .set_limit("decisions", decisions)
+                .expect("CaDiCaL has a limit of that name");
             match self.solve(&[&needed[..], &core[..]].concat(), Some(conflicts)) {
                 Answer::Core(smaller) => core.retain(|literal| smaller.contains(literal)),
                 Answer::Satisfiable | Answer::Unknown => needed.push(candidate),

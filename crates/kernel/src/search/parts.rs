@@ -136,7 +136,8 @@ mod tests {
         };
         let assemble = |best: &[usize]| (best.to_vec(), 100.0 + best.iter().sum::<usize>() as f64);
         let budget = Budget::default().with_threads(2);
-        solve_parts(&parts, (&whole, |sum| 100.0 + sum), &budget, |part| part, solve, assemble).unwrap();
+        solve_parts(&parts, (&whole, |sum| 100.0 + sum), &budget, |part| part, solve, assemble)
+            .unwrap();
         whole.outcome().unwrap()
     }
 

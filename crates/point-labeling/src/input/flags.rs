@@ -11,7 +11,9 @@ use crate::Position;
 /// What is not given stays out of the solution file, unless a default was chosen for it.
 #[derive(Default, PartialEq, clap::Args, Serialize, Deserialize)]
 #[serde(default)]
-#[command(next_help_heading = "Rules (distances are pixels, but for x, y, width, height in their units)")]
+#[command(
+    next_help_heading = "Rules (distances are pixels, but for x, y, width, height in their units)"
+)]
 pub struct InputFlags {
     /// The distance from a point to its label [default: 0, or 3 for text]
     #[arg(long, value_name = "DISTANCE", value_parser = not_negative, allow_negative_numbers = true)]
@@ -69,14 +71,25 @@ pub struct InputFlags {
 }
 
 fn not_negative(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number| (0.0..1e30).contains(number)).ok_or("expected a number that is not negative")
+    text.parse()
+        .ok()
+        .filter(|number| (0.0..1e30).contains(number))
+        .ok_or("expected a number that is not negative")
 }
 
 fn pixels(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number| (0.1..=1e6).contains(number)).ok_or("expected a number from 0.1 to 1000000")
+    text.parse()
+        .ok()
+        .filter(|number| (0.1..=1e6).contains(number))
+        .ok_or("expected a number from 0.1 to 1000000")
 }
 
 fn four_numbers(text: &str) -> Result<[f64; 4], &'static str> {
-    let numbers: Option<Vec<f64>> = text.split(',').map(|number| number.trim().parse().ok().filter(|n: &f64| n.abs() < 1e30)).collect();
-    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or("expected four numbers with commas between them")
+    let numbers: Option<Vec<f64>> = text
+        .split(',')
+        .map(|number| number.trim().parse().ok().filter(|n: &f64| n.abs() < 1e30))
+        .collect();
+    numbers
+        .and_then(|numbers| numbers.try_into().ok())
+        .ok_or("expected four numbers with commas between them")
 }

@@ -46,25 +46,39 @@ impl Input {
     pub fn read(source: &Source, flags: &mut InputFlags) -> Result<Self, InputError> {
         if dat::is_conflict_graph(source) && !flags.places.names_columns() {
             if *flags != InputFlags::default() {
-                return Err(source.error("a conflict graph has no boxes, text or columns, so it takes no flags for them"));
+                return Err(source.error(
+                    "a conflict graph has no boxes, text or columns, so it takes no flags for them",
+                ));
             }
             return Ok(Self { instance: dat::read(source)?, map: None, warnings: Vec::new() });
         }
-        let table = Table::from_quoted_names(source).unwrap_or_else(|| flags.places.table(source))?;
-        let Places { positions, columns: coordinates, projector } = Places::read(&table, &mut flags.places, |_| true)?;
-        let points: Vec<_> = table.rows().map(|row| positions[row].ok_or_else(|| table.row_error(row, "the point has no position"))).try_collect()?;
+        let table =
+            Table::from_quoted_names(source).unwrap_or_else(|| flags.places.table(source))?;
+        let Places { positions, columns: coordinates, projector } =
+            Places::read(&table, &mut flags.places, |_| true)?;
+        let points: Vec<_> = table
+            .rows()
+            .map(|row| {
+                positions[row].ok_or_else(|| table.row_error(row, "the point has no position"))
+            })
+            .try_collect()?;
 
         let text = named_column(&table, flags.text.as_deref(), "name", "--text")?;
-        let texts = text.map(|column| table.rows().map(|row| table.text(row, column).to_owned()).collect_vec());
+        let texts = text
+            .map(|column| table.rows().map(|row| table.text(row, column).to_owned()).collect_vec());
         let font = Font::read(flags.font.as_deref())?;
         let letterings = font.shape(texts.as_deref().unwrap_or_default());
         let incomplete = letterings.iter().positions(|line| !line.is_complete).collect_vec();
         let warning = incomplete.first().map(|&first| {
             let (count, place) = (counted(incomplete.len(), "label"), table.place(first));
-            format!("{}: the font lacks glyphs for {count}, from {place} on; name another with --font", table.name())
+            format!(
+                "{}: the font lacks glyphs for {count}, from {place} on; name another with --font",
+                table.name()
+            )
         });
 
-        let is_measured = text.is_some() && table.find("width")?.is_none() && table.find("height")?.is_none();
+        let is_measured =
+            text.is_some() && table.find("width")?.is_none() && table.find("height")?.is_none();
         if is_measured {
             flags.gap.get_or_insert(GAP);
             flags.padding.get_or_insert(PADDING);
@@ -73,50 +87,88 @@ impl Input {
             return Err(source.error("--font-size has no effect where the columns width and height give the labels' sizes"));
         }
         let is_in_pixels = is_measured || flags.places.is_geographic() || flags.map_size.is_some();
-        let pixel = is_in_pixels.then(|| longer_side(&points) / *flags.map_size.get_or_insert(MAP_SIZE));
-        let length = |given: Decimal| pixel.map_or(given, |pixel| Decimal::rounded(given.to_f64() * pixel, pixel, DIGITS));
+        let pixel =
+            is_in_pixels.then(|| longer_side(&points) / *flags.map_size.get_or_insert(MAP_SIZE));
+        let length = |given: Decimal| {
+            pixel.map_or(given, |pixel| Decimal::rounded(given.to_f64() * pixel, pixel, DIGITS))
+        };
         let sizes: Vec<[Decimal; 2]> = match text.filter(|_| is_measured) {
             Some(column) => {
                 let em = *flags.font_size.get_or_insert(FONT_SIZE);
                 let size = |row: usize| match table.text(row, column) {
                     "" => Err(table.error(row, column, "the text is missing")),
-                    _ => Ok(letterings[row].size.map(|side| length(Decimal::rounded(side * em, em, 6)))),
+                    _ => Ok(letterings[row]
+                        .size
+                        .map(|side| length(Decimal::rounded(side * em, em, 6)))),
                 };
                 table.rows().map(size).try_collect()?
             }
-            None if table.find("width")?.is_none() => return Err(table.header_error("no column gives the labels", "width and height, or a text in name or in the column of --text")),
-            None => table.all_numbers(["width", "height"])?.into_iter().map(|size| size.map(length)).collect(),
+            None if table.find("width")?.is_none() => {
+                return Err(table.header_error(
+                    "no column gives the labels",
+                    "width and height, or a text in name or in the column of --text",
+                ));
+            }
+            None => table
+                .all_numbers(["width", "height"])?
+                .into_iter()
+                .map(|size| size.map(length))
+                .collect(),
         };
 
         let features = features(&table, flags, &points, &sizes)?;
         let rules = rules(source, flags, &projector, length)?;
-        let instance = Instance::with_rules(features, rules).map_err(|error| table.locate(error))?;
+        let instance =
+            Instance::with_rules(features, rules).map_err(|error| table.locate(error))?;
         let map = MapInput { table, coordinates, projector, font, letterings, is_measured };
         Ok(Self { instance, map: Some(map), warnings: Vec::from_iter(warning) })
     }
 }
 
 /// The column that a `flag` names, or else the one called `usual`, if there is one.
-fn named_column(table: &Table, named: Option<&str>, usual: &str, flag: &str) -> Result<Option<Column>, InputError> {
+fn named_column(
+    table: &Table,
+    named: Option<&str>,
+    usual: &str,
+    flag: &str,
+) -> Result<Option<Column>, InputError> {
     match (named, table.find(named.unwrap_or(usual))?) {
-        (Some(name), None) => Err(table.header_error(&format!("no column is named {}", quoted(name)), &format!("the one that {flag} names"))),
+        (Some(name), None) => Err(table.header_error(
+            &format!("no column is named {}", quoted(name)),
+            &format!("the one that {flag} names"),
+        )),
         (_, column) => Ok(column),
     }
 }
 
 /// The longer side of the box around the points, or 1 if they are all in one place.
 fn longer_side(points: &[[Decimal; 2]]) -> f64 {
-    let side = |axis: usize| points.iter().map(|point| point[axis].to_f64()).minmax().into_option().map_or(0.0, |(least, most)| most - least);
+    let side = |axis: usize| {
+        points
+            .iter()
+            .map(|point| point[axis].to_f64())
+            .minmax()
+            .into_option()
+            .map_or(0.0, |(least, most)| most - least)
+    };
     Some(side(0).max(side(1))).filter(|&side| side > 0.0).unwrap_or(1.0)
 }
 
 /// An empty cell in a column `weight`, `required`, `model` or `prefer` means the default.
-fn features(table: &Table, flags: &InputFlags, points: &[[Decimal; 2]], sizes: &[[Decimal; 2]]) -> Result<Vec<Feature>, InputError> {
+fn features(
+    table: &Table,
+    flags: &InputFlags,
+    points: &[[Decimal; 2]],
+    sizes: &[[Decimal; 2]],
+) -> Result<Vec<Feature>, InputError> {
     let weight = named_column(table, flags.weight.as_deref(), "weight", "--weight")?;
-    let [required, model, prefer] = [table.find("required")?, table.find("model")?, table.find("prefer")?];
+    let [required, model, prefer] =
+        [table.find("required")?, table.find("model")?, table.find("prefer")?];
     let feature = |row: usize| {
-        let given = |column: Option<Column>| column.filter(|&column| !table.text(row, column).is_empty());
-        let mut feature = Feature::new([points[row][0], points[row][1], sizes[row][0], sizes[row][1]]);
+        let given =
+            |column: Option<Column>| column.filter(|&column| !table.text(row, column).is_empty());
+        let mut feature =
+            Feature::new([points[row][0], points[row][1], sizes[row][0], sizes[row][1]]);
         if let Some(column) = given(weight) {
             [feature.weight] = table.numbers(row, [column])?;
         }
@@ -124,7 +176,13 @@ fn features(table: &Table, flags: &InputFlags, points: &[[Decimal; 2]], sizes: &
             feature.is_required = match &*table.text(row, column).to_lowercase() {
                 "1" | "true" | "yes" | "y" | "x" => true,
                 "0" | "false" | "no" | "n" => false,
-                other => return Err(table.error(row, column, format!("{} is neither yes nor no", quoted(other)))),
+                other => {
+                    return Err(table.error(
+                        row,
+                        column,
+                        format!("{} is neither yes nor no", quoted(other)),
+                    ));
+                }
             };
         }
         feature.model = given(model).map(|column| choice(table, row, column)).transpose()?;
@@ -136,20 +194,40 @@ fn features(table: &Table, flags: &InputFlags, points: &[[Decimal; 2]], sizes: &
 
 fn choice<T: ValueEnum>(table: &Table, row: usize, column: Column) -> Result<T, InputError> {
     T::from_str(table.text(row, column), true).map_err(|_| {
-        let names = T::value_variants().iter().filter_map(|value| Some(value.to_possible_value()?.get_name().to_owned()));
-        table.error(row, column, format!("{} is none of {}", quoted(table.text(row, column)), names.format(", ")))
+        let names = T::value_variants()
+            .iter()
+            .filter_map(|value| Some(value.to_possible_value()?.get_name().to_owned()));
+        table.error(
+            row,
+            column,
+            format!("{} is none of {}", quoted(table.text(row, column)), names.format(", ")),
+        )
     })
 }
 
-fn rules(source: &Source, flags: &InputFlags, projector: &Projector, length: impl Fn(Decimal) -> Decimal) -> Result<Rules, InputError> {
+fn rules(
+    source: &Source,
+    flags: &InputFlags,
+    projector: &Projector,
+    length: impl Fn(Decimal) -> Decimal,
+) -> Result<Rules, InputError> {
     // A flag's number is the decimal that was typed, if that had at most 15 digits.
-    let exact = |number: f64| format!("{number:e}").parse::<Decimal>().map_err(|error| source.error(format!("{number} {error}")));
-    let obstacles = flags.obstacles.as_ref().map(|path| Table::parse(&source.companion(path)?)?.all_numbers(["left", "bottom", "right", "top"]));
+    let exact = |number: f64| {
+        format!("{number:e}")
+            .parse::<Decimal>()
+            .map_err(|error| source.error(format!("{number} {error}")))
+    };
+    let obstacles = flags.obstacles.as_ref().map(|path| {
+        Table::parse(&source.companion(path)?)?.all_numbers(["left", "bottom", "right", "top"])
+    });
     let projected = |[left, bottom, right, top]: [Decimal; 4]| {
-        let [[left, bottom], [right, top]] = [[left, bottom], [right, top]].map(|corner| projector.place(corner));
+        let [[left, bottom], [right, top]] =
+            [[left, bottom], [right, top]].map(|corner| projector.place(corner));
         [left, bottom, right, top]
     };
-    let frame = flags.frame.map(|[left, bottom, right, top]| Ok::<_, InputError>([exact(left)?, exact(bottom)?, exact(right)?, exact(top)?]));
+    let frame = flags.frame.map(|[left, bottom, right, top]| {
+        Ok::<_, InputError>([exact(left)?, exact(bottom)?, exact(right)?, exact(top)?])
+    });
     Ok(Rules {
         gap: length(exact(flags.gap.unwrap_or(0.0))?),
         padding: length(exact(flags.padding.unwrap_or(0.0))?),

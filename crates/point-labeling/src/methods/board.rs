@@ -32,22 +32,33 @@ impl<'a> Board<'a> {
         let mut spots = vec![None; self.items.len()];
         for point in Worth::order(self.worth) {
             let spot = self.items[point].best_spot(&self.around(point, &spots)).map(|best| best.0);
-            spots[point] = spot.filter(|spot| self.objective == Objective::ConflictFree || self.worth[point].accepts(spot.cost));
+            spots[point] = spot.filter(|spot| {
+                self.objective == Objective::ConflictFree || self.worth[point].accepts(spot.cost)
+            });
         }
         if self.objective == Objective::ConflictFree {
-            spots.iter_mut().zip(&self.items).for_each(|(spot, item)| *spot = spot.or_else(|| Some(item.best_spot(&[])?.0)));
+            spots
+                .iter_mut()
+                .zip(&self.items)
+                .for_each(|(spot, item)| *spot = spot.or_else(|| Some(item.best_spot(&[])?.0)));
         }
         spots
     }
 
     /// Moves single labels to better places that are free, until none can move. That lowers no value.
     pub fn polish(&self, spots: &mut Spots) {
-        let rank = |point: usize, spot: Spot| self.items[point].track_of(spot.corner).map(|track| track.rank);
+        let rank = |point: usize, spot: Spot| {
+            self.items[point].track_of(spot.corner).map(|track| track.rank)
+        };
         let mut open = Worth::order(self.worth).rev().collect_vec();
         while let Some(point) = open.pop() {
             let Some(old) = spots[point].and_then(|spot| rank(point, spot)) else { continue };
             let is_best = self.items[point].tracks[0].rank == old;
-            if !is_best && let Some((spot, _)) = self.items[point].best_spot(&self.around(point, spots)).filter(|new| new.1 < old) {
+            if !is_best
+                && let Some((spot, _)) = self.items[point]
+                    .best_spot(&self.around(point, spots))
+                    .filter(|new| new.1 < old)
+            {
                 spots[point] = Some(spot);
                 open.extend(self.near(point));
             }
@@ -58,15 +69,24 @@ impl<'a> Board<'a> {
     pub fn value(&self, spots: &Spots) -> Option<i64> {
         let gain = |(point, worth): (usize, &Worth)| {
             let shape = spots[point].map(|spot| self.items[point].at(spot.corner));
-            let overlaps = |own: Rectangle| self.near(point).any(|other| spots[other].is_some_and(|spot| self.items[other].at(spot.corner).overlaps(own)));
-            let is_free = shape.is_some_and(|own| self.objective == Objective::Most || !overlaps(own));
-            let cost = spots[point].and_then(|spot| self.items[point].track_of(spot.corner)).map_or(0, |track| track.cost);
+            let overlaps = |own: Rectangle| {
+                self.near(point).any(|other| {
+                    spots[other].is_some_and(|spot| self.items[other].at(spot.corner).overlaps(own))
+                })
+            };
+            let is_free =
+                shape.is_some_and(|own| self.objective == Objective::Most || !overlaps(own));
+            let cost = spots[point]
+                .and_then(|spot| self.items[point].track_of(spot.corner))
+                .map_or(0, |track| track.cost);
             worth.gain(is_free, cost)
         };
         self.worth.iter().enumerate().map(gain).sum()
     }
 
     fn around(&self, point: usize, spots: &Spots) -> Vec<Rectangle> {
-        self.near(point).filter_map(|other| Some(self.items[other].at(spots[other]?.corner))).collect()
+        self.near(point)
+            .filter_map(|other| Some(self.items[other].at(spots[other]?.corner)))
+            .collect()
     }
 }

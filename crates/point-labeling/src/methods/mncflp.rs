@@ -15,17 +15,31 @@ use crate::instance::Worth;
 
 type Best = Incumbent<Choices<ConflictGraph>>;
 
-pub fn solve_plain(graph: &ConflictGraph, budget: &Budget, incumbent: &Best) -> Result<(), SolveError> {
+pub fn solve_plain(
+    graph: &ConflictGraph,
+    budget: &Budget,
+    incumbent: &Best,
+) -> Result<(), SolveError> {
     solve(graph, false, budget, incumbent)
 }
 
-pub fn solve_strong(graph: &ConflictGraph, budget: &Budget, incumbent: &Best) -> Result<(), SolveError> {
+pub fn solve_strong(
+    graph: &ConflictGraph,
+    budget: &Budget,
+    incumbent: &Best,
+) -> Result<(), SolveError> {
     solve(graph, true, budget, incumbent)
 }
 
-fn solve(graph: &ConflictGraph, is_strong: bool, budget: &Budget, incumbent: &Best) -> Result<(), SolveError> {
+fn solve(
+    graph: &ConflictGraph,
+    is_strong: bool,
+    budget: &Budget,
+    incumbent: &Best,
+) -> Result<(), SolveError> {
     let mut model = Model::default();
-    (0..graph.candidate_count()).for_each(|candidate| _ = model.add_variable(-graph.cost(candidate) as f64));
+    (0..graph.candidate_count())
+        .for_each(|candidate| _ = model.add_variable(-graph.cost(candidate) as f64));
     model.add_constant(Worth::total(graph.worth()) as f64);
     for (point, worth) in graph.worth().iter().enumerate() {
         let z = model.add_variable(-worth.weight as f64);
@@ -34,7 +48,9 @@ fn solve(graph: &ConflictGraph, is_strong: bool, budget: &Budget, incumbent: &Be
         }
         model.add_rows([Row::exactly(Row::sum(graph.candidates(point)), 1.0)]);
         for own in graph.candidates(point) {
-            let groups = graph.neighbours(own).chunk_by(|&a, &b| is_strong && graph.point_of(a) == graph.point_of(b));
+            let groups = graph
+                .neighbours(own)
+                .chunk_by(|&a, &b| is_strong && graph.point_of(a) == graph.point_of(b));
             model.add_rows(groups.map(|others| overlap_row(own, others, z)));
         }
     }
@@ -58,7 +74,9 @@ impl Problem for Positions<'_> {
     }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Self::Solution> {
-        let choices = (0..self.0.point_count()).map(|point| self.0.candidates(point).find(|&candidate| x[candidate] > 0.5)).collect_vec();
+        let choices = (0..self.0.point_count())
+            .map(|point| self.0.candidates(point).find(|&candidate| x[candidate] > 0.5))
+            .collect_vec();
         let value = self.0.value(&choices).expect("the rows keep the required labels free");
         Verdict::Solution(choices, value as f64)
     }

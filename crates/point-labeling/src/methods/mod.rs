@@ -32,7 +32,11 @@ pub fn goal(instance: &Instance, options: &Options) -> Goal {
 /// # Errors
 /// If the method or the objective does not serve the instance, or the search itself fails. Running
 /// out of time is no error.
-pub fn solve(instance: &Instance, options: &Options, budget: &Budget) -> Result<Outcome<Solution>, SolveError> {
+pub fn solve(
+    instance: &Instance,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Outcome<Solution>, SolveError> {
     let incumbent = Incumbent::new(goal(instance, options));
     search(instance, options, budget, &incumbent)?;
     incumbent.outcome()
@@ -42,7 +46,12 @@ pub fn solve(instance: &Instance, options: &Options, budget: &Budget) -> Result<
 ///
 /// # Errors
 /// As for [`solve`].
-pub fn search(instance: &Instance, options: &Options, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
+pub fn search(
+    instance: &Instance,
+    options: &Options,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
     require_variant(instance, options)?;
     if options.objective == Objective::Size {
         return size::search(instance, options, budget, incumbent);
@@ -56,25 +65,42 @@ pub fn search(instance: &Instance, options: &Options, budget: &Budget, incumbent
         Method::Auto => task.with_graph(Reductions::All, auto::solve_all),
         Method::Annealing if task.slides() => task.with_sliders(false, part::anneal_all),
         Method::Annealing => task.with_graph(Reductions::None, part::anneal_all),
-        Method::Mncflp => task.with_graph(Reductions::Wagner, |parts| parts.solve_each(mncflp::solve_plain)),
-        Method::MncflpStrong => task.with_graph(Reductions::Wagner, |parts| parts.solve_each(mncflp::solve_strong)),
-        Method::Lagrangean => task.with_graph(Reductions::Wagner, |parts| parts.solve_each(lagrangean::solve)),
+        Method::Mncflp => {
+            task.with_graph(Reductions::Wagner, |parts| parts.solve_each(mncflp::solve_plain))
+        }
+        Method::MncflpStrong => {
+            task.with_graph(Reductions::Wagner, |parts| parts.solve_each(mncflp::solve_strong))
+        }
+        Method::Lagrangean => {
+            task.with_graph(Reductions::Wagner, |parts| parts.solve_each(lagrangean::solve))
+        }
     }
 }
 
 fn require_variant(instance: &Instance, options: &Options) -> Result<(), SolveError> {
     let (is_graph, models) = match &instance.layout {
         Layout::Graph { .. } => (true, Vec::new()),
-        Layout::Boxes(boxes) => (false, boxes.features.iter().map(|feature| feature.model.unwrap_or(options.model)).collect()),
+        Layout::Boxes(boxes) => (
+            false,
+            boxes.features.iter().map(|feature| feature.model.unwrap_or(options.model)).collect(),
+        ),
     };
     let is_conflict_free = options.objective == Objective::ConflictFree;
     let cause = match options.method {
-        _ if is_graph && options.objective == Objective::Size => "a conflict graph has no sizes to scale",
-        _ if is_conflict_free && models.iter().any(|model| model.slides()) => "--objective conflict-free needs a position model: 1p, 2p, 4p or 8p",
-        Method::ConstraintGraph if is_graph || is_conflict_free || models.contains(&LabelModel::EightPosition) => {
+        _ if is_graph && options.objective == Objective::Size => {
+            "a conflict graph has no sizes to scale"
+        }
+        _ if is_conflict_free && models.iter().any(|model| model.slides()) => {
+            "--objective conflict-free needs a position model: 1p, 2p, 4p or 8p"
+        }
+        Method::ConstraintGraph
+            if is_graph || is_conflict_free || models.contains(&LabelModel::EightPosition) =>
+        {
             "this method serves --objective most and size, for boxes in every model but 8p"
         }
-        Method::Mncflp | Method::MncflpStrong | Method::Lagrangean if !is_conflict_free => "this method serves only --objective conflict-free",
+        Method::Mncflp | Method::MncflpStrong | Method::Lagrangean if !is_conflict_free => {
+            "this method serves only --objective conflict-free"
+        }
         _ => return Ok(()),
     };
     Err(SolveError::Unsupported(cause.into()))

@@ -43,7 +43,12 @@ pub trait Part: Sized + Send + Sync {
     fn lift(&self, choice: Self::Choice) -> Self::Choice;
 
     /// Bounds the value by a linear relaxation, with work in proportion to `effort`.
-    fn relax(&self, effort: usize, budget: &Budget, incumbent: &Incumbent<Choices<Self>>) -> Result<(), SolveError>;
+    fn relax(
+        &self,
+        effort: usize,
+        budget: &Budget,
+        incumbent: &Incumbent<Choices<Self>>,
+    ) -> Result<(), SolveError>;
 
     fn point_count(&self) -> usize {
         self.worth().len()
@@ -103,22 +108,41 @@ impl Climate {
 
     pub fn new(worth: &[Worth], step_cost: i64) -> Self {
         let excess = (Worth::total(worth) + 8 * step_cost * worth.len() as i64 + 1) as f64;
-        let weights = worth.iter().map(|worth| worth.weight as f64 + if worth.is_required { excess } else { 0.0 }).collect_vec();
-        let ranked = if worth.iter().all(|worth| worth.is_required) { vec![excess] } else { worth.iter().map(|worth| worth.weight.max(1) as f64).collect() };
-        Self { typical: ranked.iter().copied().sorted_by(f64::total_cmp).nth(ranked.len() / 2).unwrap_or(1.0), weights }
+        let weights = worth
+            .iter()
+            .map(|worth| worth.weight as f64 + if worth.is_required { excess } else { 0.0 })
+            .collect_vec();
+        let ranked = if worth.iter().all(|worth| worth.is_required) {
+            vec![excess]
+        } else {
+            worth.iter().map(|worth| worth.weight.max(1) as f64).collect()
+        };
+        Self {
+            typical: ranked
+                .iter()
+                .copied()
+                .sorted_by(f64::total_cmp)
+                .nth(ranked.len() / 2)
+                .unwrap_or(1.0),
+            weights,
+        }
     }
 
     /// The temperature of each sweep. The last ones take no loss at all.
     pub fn schedule(&self, sweeps: usize) -> impl Iterator<Item = f64> + use<> {
         let typical = self.typical;
-        let cooling = (0..sweeps).map(move |sweep| typical * Self::HOT * (Self::COLD / Self::HOT).powf(sweep as f64 / sweeps as f64));
+        let cooling = (0..sweeps).map(move |sweep| {
+            typical * Self::HOT * (Self::COLD / Self::HOT).powf(sweep as f64 / sweeps as f64)
+        });
         cooling.chain(std::iter::repeat_n(1e-9, 2 + sweeps / 20))
     }
 }
 
 /// Whether to take a step with this loss.
 pub fn accepts(loss: f64, temperature: f64, random: &mut Random) -> bool {
-    loss <= 0.0 || loss < 16.0 * temperature && rand::Rng::random::<f64>(random) < (-loss / temperature).exp()
+    loss <= 0.0
+        || loss < 16.0 * temperature
+            && rand::Rng::random::<f64>(random) < (-loss / temperature).exp()
 }
 
 /// The annealing baseline.

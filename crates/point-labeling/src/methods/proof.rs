@@ -52,21 +52,40 @@ impl<'a, P: Part> Proof<'a, P> {
     /// One step towards that. Returns whether it is worth going on.
     fn fit_required(&mut self, conflicts: u32, incumbent: &Incumbent<Choices<P>>) -> bool {
         let (worth, free) = (self.part.worth(), self.encoding.free().to_vec());
-        let required = worth.iter().zip(&free).filter(|entry| entry.0.is_required).map(|entry| *entry.1).collect_vec();
+        let required = worth
+            .iter()
+            .zip(&free)
+            .filter(|entry| entry.0.is_required)
+            .map(|entry| *entry.1)
+            .collect_vec();
         if !required.is_empty() && incumbent.best().is_none() {
             match self.solver.solve(&required, Some(conflicts)) {
                 Answer::Unknown => return false,
                 Answer::Core(core) => {
                     let core = self.solver.shrink(core, SHRINK_CONFLICTS);
-                    incumbent.refute(Infeasibility::new("", free.iter().positions(|goal| core.contains(goal)).collect()));
+                    incumbent.refute(Infeasibility::new(
+                        "",
+                        free.iter().positions(|goal| core.contains(goal)).collect(),
+                    ));
                 }
-                Answer::Satisfiable => self.encoding.decode(&mut self.solver).into_iter().for_each(|choices| self.part.offer(choices, incumbent)),
+                Answer::Satisfiable => self
+                    .encoding
+                    .decode(&mut self.solver)
+                    .into_iter()
+                    .for_each(|choices| self.part.offer(choices, incumbent)),
             }
             return true;
         }
         required.into_iter().for_each(|goal| self.solver.add_clause([goal]));
-        let weights = worth.iter().zip(free).filter(|entry| !entry.0.is_required).map(|(worth, goal)| (goal, worth.weight as u64));
-        self.search = Some(CoreSearch::new(weights.chain(self.encoding.costs().into_iter().map(|(taken, cost)| (!taken, cost as u64)))));
+        let weights = worth
+            .iter()
+            .zip(free)
+            .filter(|entry| !entry.0.is_required)
+            .map(|(worth, goal)| (goal, worth.weight as u64));
+        self.search =
+            Some(CoreSearch::new(weights.chain(
+                self.encoding.costs().into_iter().map(|(taken, cost)| (!taken, cost as u64)),
+            )));
         true
     }
 }

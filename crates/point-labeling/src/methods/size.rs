@@ -11,21 +11,30 @@ use planopt_kernel::search::{Budget, Incumbent, Infeasibility, Status};
 use crate::instance::Layout;
 use crate::{Instance, Objective, Options, Solution};
 
-pub fn search(instance: &Instance, options: &Options, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
+pub fn search(
+    instance: &Instance,
+    options: &Options,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
     let Layout::Boxes(boxes) = &instance.layout else { return Ok(()) };
     let sides = || boxes.sizes.iter().flatten().map(|&side| side as f64);
-    let corners = boxes.obstacles.iter().chain(&boxes.frame).flat_map(|shape| [shape.min, shape.max]);
-    let extent = Rectangle::around(boxes.points.iter().copied().chain(corners)).map_or([0.0; 2], |all| all.max.offset_from(all.min));
+    let corners =
+        boxes.obstacles.iter().chain(&boxes.frame).flat_map(|shape| [shape.min, shape.max]);
+    let extent = Rectangle::around(boxes.points.iter().copied().chain(corners))
+        .map_or([0.0; 2], |all| all.max.offset_from(all.min));
     let extent = extent[0].max(extent[1]) + 2.0 * (boxes.gap + boxes.padding) as f64 + 10.0;
     // Whether labels fit depends on how sums of their sides compare with distances on the grid. Below
     // `tiny` every such sum is less than a step, and above `huge` every half side is more than the map.
-    let (tiny, huge) = (0.1 / sides().sum::<f64>(), 20.0 * extent / sides().fold(f64::MAX, f64::min));
+    let (tiny, huge) =
+        (0.1 / sides().sum::<f64>(), 20.0 * extent / sides().fold(f64::MAX, f64::min));
 
     incumbent.enter_phase("bisection");
     let options = Options { objective: Objective::Most, ..options.clone() };
     let (mut low, mut high, mut scale) = (0.0, f64::INFINITY, Decimal::from(1));
     while !incumbent.is_settled() && !budget.is_spent() && high - low > 5e-8 * low {
-        let scaled = instance.scaled(scale).map_err(|error| SolveError::Unsupported(error.cause))?;
+        let scaled =
+            instance.scaled(scale).map_err(|error| SolveError::Unsupported(error.cause))?;
         let outcome = super::solve(&scaled, &options, budget)?;
         if let Some(solution) = outcome.solution {
             low = scale.to_f64();
@@ -68,5 +77,7 @@ pub fn search(instance: &Instance, options: &Options, budget: &Budget, incumbent
 fn shortest_within(from: f64, to: f64) -> Decimal {
     let middle = (from + to) / 2.0;
     let mut rounded = (1..16).map(|digits| Decimal::rounded(middle, middle, digits));
-    rounded.find(|number| (from..=to).contains(&number.to_f64())).unwrap_or(Decimal::rounded(middle, middle, 16))
+    rounded
+        .find(|number| (from..=to).contains(&number.to_f64()))
+        .unwrap_or(Decimal::rounded(middle, middle, 16))
 }

@@ -52,14 +52,21 @@ impl Track {
 
     /// The corners on it, as an open interval of its axis, at which a label of `size` overlaps `obstacle`.
     pub fn blocked_by(&self, size: Pair, obstacle: Rectangle) -> Option<[Coordinate; 2]> {
-        let (least, most) = ([obstacle.min.x - size[0], obstacle.min.y - size[1]], [obstacle.max.x, obstacle.max.y]);
-        (0..2).all(|axis| least[axis] < self.most[axis] && self.least[axis] < most[axis]).then(|| [least[self.axis()], most[self.axis()]])
+        let (least, most) = (
+            [obstacle.min.x - size[0], obstacle.min.y - size[1]],
+            [obstacle.max.x, obstacle.max.y],
+        );
+        (0..2)
+            .all(|axis| least[axis] < self.most[axis] && self.least[axis] < most[axis])
+            .then(|| [least[self.axis()], most[self.axis()]])
     }
 
     /// The pieces on which a label of `size` overlaps none of the `obstacles`.
     pub fn avoiding(&self, size: Pair, obstacles: impl Iterator<Item = Rectangle>) -> Vec<Self> {
         let (axis, mut rest, mut pieces) = (self.axis(), *self, Vec::new());
-        for [from, to] in obstacles.filter_map(|obstacle| self.blocked_by(size, obstacle)).sorted_unstable() {
+        for [from, to] in
+            obstacles.filter_map(|obstacle| self.blocked_by(size, obstacle)).sorted_unstable()
+        {
             if from >= rest.least[axis] {
                 let mut piece = rest;
                 piece.most[axis] = from;
@@ -83,7 +90,10 @@ impl Item {
         let item = |row: usize| {
             let (model, size) = (boxes.features[row].model.unwrap_or(model), boxes.sizes[row]);
             let point = [boxes.points[row].x, boxes.points[row].y];
-            let range = [[0, 1].map(|axis| point[axis] - size[axis] - boxes.gap), point.map(|at| at + boxes.gap)];
+            let range = [
+                [0, 1].map(|axis| point[axis] - size[axis] - boxes.gap),
+                point.map(|at| at + boxes.gap),
+            ];
             let track = |position: Position| {
                 let ends = [0, 1].map(|axis| match position.direction()[axis] {
                     -1 => [range[0][axis]; 2],
@@ -97,12 +107,29 @@ impl Item {
                     most = [most[0].min(max.x - size[0]), most[1].min(max.y - size[1])];
                 }
                 let rank = boxes.rank(row, model, position);
-                (least[0] <= most[0] && least[1] <= most[1]).then_some(Track { least, most, position, rank, cost: step_cost * rank as i64 })
+                (least[0] <= most[0] && least[1] <= most[1]).then_some(Track {
+                    least,
+                    most,
+                    position,
+                    rank,
+                    cost: step_cost * rank as i64,
+                })
             };
-            let near = index.near(swept(range[0], range[1], size)).map(|obstacle| boxes.obstacles[obstacle]).collect_vec();
-            let tracks = Position::ALL.into_iter().filter(|&position| model.has(position)).filter_map(track);
-            let tracks = tracks.flat_map(|track| track.avoiding(size, near.iter().copied())).sorted_by_key(|track| track.rank);
-            Self { size: size.map(|side| side + boxes.padding), model, range, tracks: tracks.collect() }
+            let near = index
+                .near(swept(range[0], range[1], size))
+                .map(|obstacle| boxes.obstacles[obstacle])
+                .collect_vec();
+            let tracks =
+                Position::ALL.into_iter().filter(|&position| model.has(position)).filter_map(track);
+            let tracks = tracks
+                .flat_map(|track| track.avoiding(size, near.iter().copied()))
+                .sorted_by_key(|track| track.rank);
+            Self {
+                size: size.map(|side| side + boxes.padding),
+                model,
+                range,
+                tracks: tracks.collect(),
+            }
         };
         (0..boxes.points.len()).map(item).collect()
     }
@@ -124,12 +151,18 @@ impl Item {
 
     /// Whether the two can overlap.
     pub fn meets(&self, other: &Self) -> bool {
-        self.tracks.iter().cartesian_product(&other.tracks).any(|(own, theirs)| self.along(own).overlaps(other.along(theirs)))
+        self.tracks
+            .iter()
+            .cartesian_product(&other.tracks)
+            .any(|(own, theirs)| self.along(own).overlaps(other.along(theirs)))
     }
 
     /// The best place at which it overlaps none of the `obstacles`, and that place's rank.
     pub fn best_spot(&self, obstacles: &[Rectangle]) -> Option<(Spot, usize)> {
-        let free = self.tracks.iter().find_map(|track| track.avoiding(self.size, obstacles.iter().copied()).pop())?;
+        let free = self
+            .tracks
+            .iter()
+            .find_map(|track| track.avoiding(self.size, obstacles.iter().copied()).pop())?;
         Some((free.spot(free.most), free.rank))
     }
 

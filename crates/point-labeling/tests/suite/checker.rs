@@ -1,9 +1,12 @@
 //! The checker accepts a right solution, and rejects each kind of wrong one.
 
-use point_labeling::LabelModel::{EightPosition, FourPosition, OnePosition, TwoPosition};
+use point_labeling::LabelModel::{
+    EightPosition, FourPosition, FourSlider, OnePosition, OneSlider, TwoPosition, TwoSlider,
+};
 use point_labeling::Objective::{ConflictFree, Most};
 use point_labeling::{
-    Decimal, Instance, Label, LabelModel, Objective, Options, Solution, Violation, verify,
+    Decimal, Feature, Instance, Label, LabelModel, Objective, Options, Rules, Solution, Violation,
+    verify,
 };
 
 fn check(
@@ -46,6 +49,10 @@ fn judges_boxes() {
         (EightPosition, at("-1.5", "-0.5")),
         (EightPosition, at("1e-30", "0")),
         (EightPosition, at("1e50", "0")),
+        (OneSlider, at("-1", "-1")),
+        (TwoSlider, at("0", "-0.5")),
+        (FourSlider, at("-1", "-0.5")),
+        (FourSlider, at("0.1", "0")),
         (EightPosition, Some(Label::Position(0))),
     ] {
         assert_eq!(check(&map, Most, model, &[label, None]), Err(Violation::Misplaced(0)));
@@ -62,4 +69,23 @@ fn judges_positions_in_a_graph() {
         [check([0, 1]), check([0, 0]), check([0, 2])],
         [Ok(2.0), Err(Violation::Overlap(0, 1)), Err(Violation::Misplaced(1))]
     );
+}
+
+#[test]
+fn judges_rules() {
+    let mut features = [[0, 0, 3, 1], [9, 0, 3, 1]].map(|row| Feature::new(row.map(Decimal::from)));
+    (features[0].is_required, features[1].weight) = (true, 5.into());
+    let mut rules = Rules::default();
+    (rules.padding, rules.preference_cost) = (4.into(), "0.25".parse().unwrap());
+    (rules.frame, rules.obstacles) =
+        (Some([-2, -1, 20, 1].map(Decimal::from)), vec![[10, -1, 11, 0].map(Decimal::from)]);
+    let map = Instance::with_rules(features.to_vec(), rules).unwrap();
+    let check =
+        |objective, labels: [Option<Label>; 2]| check(&map, objective, FourPosition, &labels);
+    assert_eq!(check(Most, [at("0", "-1"), at("9", "0")]), Ok(5.5));
+    assert_eq!(check(Most, [None, at("9", "0")]), Err(Violation::Unlabelled(0)));
+    assert_eq!(check(Most, [at("-3", "0"), None]), Err(Violation::OutsideFrame(0)));
+    assert_eq!(check(Most, [at("0", "0"), at("9", "-1")]), Err(Violation::Obstructed(1)));
+    assert_eq!(check(ConflictFree, [at("0", "0"), at("6", "0")]), Err(Violation::Overlap(0, 1)));
+    assert_eq!(check(Objective::Size, [at("0", "0"), at("9", "0")]), Err(Violation::Scale));
 }

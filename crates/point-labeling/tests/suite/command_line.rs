@@ -32,7 +32,14 @@ fn errors() {
     let tables = sandbox.transcript(
         "solve in.csv",
         "in.csv",
-        &["x,y\n0,0\n", "x,y,width,height\n0,0,3,0\n"],
+        &[
+            "x,y\n0,0\n",
+            "x,y,width,height\n0,0,3,0\n",
+            "x,y,name\n0,0,\n",
+            "x,y,name,weight\n0,0,A,-1\n",
+            "x,y,name,model\n0,0,A,3p\n",
+            "x,y,name,required\n0,0,A,maybe\n",
+        ],
     );
     let graphs = ["two 1", "2\n1\n1\n2\n", "2\n1\n1\n3\n0\n", "2\n1\n1\n2\n0\n", "1\n1\n0\n0\n"];
     insta::assert_snapshot!(tables + "\n" + &sandbox.transcript("solve in.dat", "in.dat", &graphs));
@@ -67,4 +74,40 @@ fn positions_keep_every_digit() {
             .contains(r#"[{"x":0.1,"y":5712345.000000000000001},{"x":0.3,"y":5712345}]"#)
     );
     sandbox.run("verify in.csv out.json").ends_with(0);
+}
+
+#[test]
+fn labels_places_with_text() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox.write("in.csv", "id,name,lon,lat,people\n007,Łódź,19.46,51.76,670\n008,Αθήνα,23.73,37.98,640\n009,東京,23.73,37.98,9\n");
+    let run = sandbox.run("solve in.csv --model 4s --weight people --prefer w -o out.csv -o out.geojson -o out.json -o out.png");
+    insta::assert_snapshot!(format!(
+        "{run}{}{}",
+        sandbox.read("out.csv"),
+        sandbox.read("out.geojson")
+    ));
+    sandbox.run("verify in.csv out.json").ends_with(0);
+    sandbox.run("solve out.geojson --model 4s --weight people -o again.json").ends_with(0);
+    assert_eq!(sandbox.json("again.json")["objective"], 1319);
+}
+
+#[test]
+fn reads_lines_with_quoted_names() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox.write("in.txt", "0 0 \"New York\"\n10 5 \"Boston\"\n");
+    sandbox
+        .run("solve in.txt --objective size --frame=-5,-5,15,10 -o out.json -o out.svg")
+        .ends_with(0);
+    sandbox.run("verify in.txt out.json").ends_with(0);
+    assert!(sandbox.read("out.svg").contains("New York"));
+}
+
+#[test]
+fn names_required_labels_that_do_not_fit() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox.write(
+        "in.csv",
+        "x,y,name,required\n0,0,Buda,yes\n100,0,Eger,yes\n0,0,Pest,yes\n0,0,Óbuda,\n",
+    );
+    insta::assert_snapshot!(sandbox.run("solve in.csv --model 1p").to_string());
 }

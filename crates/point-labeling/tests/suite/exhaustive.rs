@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use planopt_conformance::seeded;
 use point_labeling::{
-    Budget, Decimal, Instance, LabelModel, Objective, Options, Status, solve, verify,
+    Budget, Decimal, Instance, LabelModel, Method, Objective, Options, Status, solve, verify,
 };
 use proptest::prelude::*;
 
@@ -75,7 +75,7 @@ proptest! {
 
     #[test]
     fn matches_exhaustive_search_on_graphs(edges in prop::collection::vec((0..21usize, 0..21usize), 0..150), objective in objectives()) {
-        let mut neighbours = vec![Vec::new(); 21];
+        let (mut neighbours, count) = (vec![Vec::new(); 21], edges.len());
         for (a, b) in edges {
             neighbours[a].push(b);
             neighbours[b].push(a);
@@ -83,6 +83,16 @@ proptest! {
         let mut options = Options::default();
         options.objective = objective;
         let expected = best_value(7, 3, objective, |a, b| neighbours[a].contains(&b));
-        assert_optimum(&Instance::from_conflicts(3, neighbours).unwrap(), &options, expected);
+        let instance = Instance::from_conflicts(3, neighbours).unwrap();
+        assert_optimum(&instance, &options, expected);
+        if objective == Objective::ConflictFree && count % 4 == 0 {
+            for method in [Method::Mncflp, Method::MncflpStrong] {
+                options.method = method;
+                assert_optimum(&instance, &options, expected);
+            }
+            options.method = Method::Lagrangean;
+            let outcome = solve(&instance, &options, &Budget::default()).unwrap();
+            assert!((outcome.objective..=outcome.bound).contains(&Some(expected as f64)));
+        }
     }
 }

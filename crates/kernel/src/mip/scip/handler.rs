@@ -310,10 +310,10 @@ unsafe extern "C" fn improve<P: Problem>(
                     session.incumbent.offer(solution, value);
                 }
                 // A heuristic that ends its own budget ends the run at the same point every time.
- if session.budget.is_spent() {
- session.failure = Some(Failure::Undecided);
-}
- let cutoff = session.scaled_cutoff();
+                if session.budget.is_spent() {
+                    session.failure = Some(Failure::Undecided);
+                }
+                let cutoff = session.scaled_cutoff();
                 if cutoff < ffi::SCIPgetObjlimit(scip).min(ffi::SCIPgetPrimalbound(scip)) {
                     call(ffi::SCIPsetObjlimit(scip, cutoff))?;
                 }

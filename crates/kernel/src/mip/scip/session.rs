@@ -37,7 +37,10 @@ impl<'a, P: Problem> Session<'a, P> {
     pub fn new(
         model: &'a Model,
         problem: &'a mut P,
-        scope: Scope, budget: &'a Budget, incumbent: &'a Incumbent<P::Solution>) -> Self {
+        scope: Scope,
+        budget: &'a Budget,
+        incumbent: &'a Incumbent<P::Solution>,
+    ) -> Self {
         let goal = incumbent.goal();
         let sign = goal.sense.sign();
         // SCIP's tolerances are absolute, so lengths are brought to a mean of one.
@@ -49,7 +52,18 @@ impl<'a, P: Problem> Session<'a, P> {
         };
         let offset = sign * model.value_at(&model.fixed_point());
         let columns = vec![ptr::null_mut(); model.variables.len()];
-        Self { model, problem, budget, incumbent, columns, failure: None, scope, sign, scale, offset }
+        Self {
+            model,
+            problem,
+            budget,
+            incumbent,
+            columns,
+            failure: None,
+            scope,
+            sign,
+            scale,
+            offset,
+        }
     }
 
     pub fn scaled_cost(&self, variable: usize) -> f64 {

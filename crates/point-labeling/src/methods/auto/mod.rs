@@ -27,13 +27,18 @@ const GROWTH: usize = 4;
 const MAX_EFFORT: usize = 1 << 20;
 
 pub fn solve_all<P: Part>(parts: &Parts<'_, P>) -> Result<(), SolveError> {
-    let start = |index: usize| Mutex::new(Progress { part: parts.part(index), proof: None, relaxation_leads: false });
+    let start = |index: usize| {
+        Mutex::new(Progress { part: parts.part(index), proof: None, relaxation_leads: false })
+    };
     let (states, whole) = ((0..parts.count()).map(start).collect_vec(), parts.budget());
     let mut effort = 1;
     for round in 0u64.. {
         parts.solve_numbered(|index, budget, incumbent| {
             let budget = budget.clone().with_seed(budget.seed().wrapping_add(round << 32));
-            states[index].lock().unwrap_or_else(PoisonError::into_inner).round(effort, whole, &budget, incumbent)
+            states[index]
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .round(effort, whole, &budget, incumbent)
         })?;
         if parts.is_over() {
             break;
@@ -53,23 +58,44 @@ struct Progress<'a, P: Part> {
 
 impl<P: Part> Progress<'_, P> {
     /// The proof outlives the round, so it runs on the `whole` budget. Spare threads solve windows.
-    fn round(&mut self, effort: usize, whole: &Budget, budget: &Budget, incumbent: &Incumbent<Choices<P>>) -> Result<(), SolveError> {
-        let (part, has_helpers, lesser) = (self.part, budget.threads() > 1, effort.div_ceil(GROWTH));
+    fn round(
+        &mut self,
+        effort: usize,
+        whole: &Budget,
+        budget: &Budget,
+        incumbent: &Incumbent<Choices<P>>,
+    ) -> Result<(), SolveError> {
+        let (part, has_helpers, lesser) =
+            (self.part, budget.threads() > 1, effort.div_ceil(GROWTH));
         let helper = |budget: &Budget| windows::improve(part, usize::MAX, budget, incumbent);
         budget.with_helpers(helper, |budget| {
-            let (before, share) = (incumbent.bound(), if self.relaxation_leads { lesser } else { effort });
+            let (before, share) =
+                (incumbent.bound(), if self.relaxation_leads { lesser } else { effort });
             let proof = self.proof.get_or_insert_with(|| Proof::new(part, whole));
-            proof.advance((STEPS + part.point_count()) * share, (CONFLICTS * share) as u32, incumbent);
+            proof.advance(
+                (STEPS + part.point_count()) * share,
+                (CONFLICTS * share) as u32,
+                incumbent,
+            );
             self.relaxation_leads &= incumbent.bound() >= before;
             if !incumbent.is_settled() {
                 part.offer(part.anneal(SWEEPS * effort, &mut budget.random(), budget), incumbent);
             }
             if !has_helpers {
-                windows::improve(part, effort * part.point_count().div_ceil(POINTS_PER_WINDOW), budget, incumbent);
+                windows::improve(
+                    part,
+                    effort * part.point_count().div_ceil(POINTS_PER_WINDOW),
+                    budget,
+                    incumbent,
+                );
             }
             if !incumbent.is_settled() {
                 let before = incumbent.bound();
-                part.relax(if self.relaxation_leads { GROWTH * effort } else { lesser }, budget, incumbent)?;
+                part.relax(
+                    if self.relaxation_leads { GROWTH * effort } else { lesser },
+                    budget,
+                    incumbent,
+                )?;
                 self.relaxation_leads |= incumbent.bound() < before;
             }
             if incumbent.is_settled() {

@@ -7,7 +7,6 @@ use planopt_kernel::search::{Budget, Goal, Incumbent, Random};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-
 use crate::methods::part::{Choices, Part};
 use crate::methods::proof::Proof;
 
@@ -22,7 +21,12 @@ const ANNEALED_SIZE: usize = 60;
 const SWEEPS: usize = 200;
 
 /// Solves up to `count` windows of the incumbent's labelling.
-pub fn improve<P: Part>(part: &P, count: usize, budget: &Budget, incumbent: &Incumbent<Choices<P>>) {
+pub fn improve<P: Part>(
+    part: &P,
+    count: usize,
+    budget: &Budget,
+    incumbent: &Incumbent<Choices<P>>,
+) {
     let mut random = budget.random();
     let Some((mut choices, mut value)) = incumbent.best() else { return };
     for _ in (0..count).take_while(|_| !budget.is_spent() && !incumbent.is_settled()) {
@@ -43,7 +47,9 @@ pub fn improve<P: Part>(part: &P, count: usize, budget: &Budget, incumbent: &Inc
         };
         let gain = new.as_ref().and_then(|new| Some(window.value(new)? - window.value(&old)?));
         if let (Some(new), Some(gain @ 0..)) = (new, gain) {
-            points.iter().zip(new).for_each(|(&point, choice)| choices[point] = choice.map(|choice| window.lift(choice)));
+            points.iter().zip(new).for_each(|(&point, choice)| {
+                choices[point] = choice.map(|choice| window.lift(choice))
+            });
             value += gain as f64;
             if gain > 0 {
                 incumbent.offer(choices.clone(), value);
@@ -57,7 +63,12 @@ fn neighbourhood<P: Part>(part: &P, size: usize, random: &mut Random) -> Vec<usi
     let mut points = vec![random.random_range(0..part.point_count())];
     let mut next = 0;
     while next < points.len() && points.len() < size {
-        let mut new: Vec<usize> = part.adjacent(points[next]).iter().copied().filter(|other| !points.contains(other)).collect();
+        let mut new: Vec<usize> = part
+            .adjacent(points[next])
+            .iter()
+            .copied()
+            .filter(|other| !points.contains(other))
+            .collect();
         new.shuffle(random);
         points.extend(new);
         next += 1;

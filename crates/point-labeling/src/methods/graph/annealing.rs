@@ -10,7 +10,12 @@ use super::ConflictGraph;
 use crate::Objective;
 use crate::methods::part::{Choices, Climate, Part, accepts};
 
-pub fn anneal(graph: &ConflictGraph, sweeps: usize, random: &mut Random, budget: &Budget) -> Choices<ConflictGraph> {
+pub fn anneal(
+    graph: &ConflictGraph,
+    sweeps: usize,
+    random: &mut Random,
+    budget: &Budget,
+) -> Choices<ConflictGraph> {
     let (climate, count) = (Climate::new(graph.worth(), graph.step_cost), graph.candidate_count());
     let mut state = State {
         graph,
@@ -54,15 +59,33 @@ impl State<'_> {
         match (graph.objective, old) {
             _ if old == Some(candidate) => {}
             (Objective::ConflictFree, Some(old)) => {
-                let own = |at: usize| if self.load[at] == 0 { self.weights[at] } else { 0.0 } - cost(at);
-                let is_freed = |&&other: &&usize| self.is_placed[other] && self.load[other] == 1 && !graph.conflict(candidate, other);
-                let freed: f64 = if self.load[old] == 0 { 0.0 } else { graph.neighbours(old).iter().filter(is_freed).map(|&other| self.weights[other]).sum() };
+                let own =
+                    |at: usize| if self.load[at] == 0 { self.weights[at] } else { 0.0 } - cost(at);
+                let is_freed = |&&other: &&usize| {
+                    self.is_placed[other]
+                        && self.load[other] == 1
+                        && !graph.conflict(candidate, other)
+                };
+                let freed: f64 = if self.load[old] == 0 {
+                    0.0
+                } else {
+                    graph
+                        .neighbours(old)
+                        .iter()
+                        .filter(is_freed)
+                        .map(|&other| self.weights[other])
+                        .sum()
+                };
                 if accepts(own(old) - own(candidate) + self.threat[candidate] - freed) {
                     self.lift(old);
                     self.place(candidate);
                 }
             }
-            _ if accepts(self.threat[candidate] + cost(candidate) - old.map_or(self.weights[candidate], cost)) => {
+            _ if accepts(
+                self.threat[candidate] + cost(candidate)
+                    - old.map_or(self.weights[candidate], cost),
+            ) =>
+            {
                 for &other in graph.neighbours(candidate).iter().chain(&old) {
                     if self.is_placed[other] {
                         self.lift(other);
@@ -108,7 +131,11 @@ impl State<'_> {
     fn count_free(&mut self, candidate: usize, sign: f64) {
         self.value += sign * self.weights[candidate];
         // A label that is taken off the map no longer pays for its position.
-        let refund = if self.graph.objective == Objective::Most { self.graph.cost(candidate) as f64 } else { 0.0 };
+        let refund = if self.graph.objective == Objective::Most {
+            self.graph.cost(candidate) as f64
+        } else {
+            0.0
+        };
         let change = sign * (self.weights[candidate] - refund);
         self.graph.neighbours(candidate).iter().for_each(|&other| self.threat[other] += change);
     }

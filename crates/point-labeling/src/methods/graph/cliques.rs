@@ -25,7 +25,12 @@ const MAX_STEPS: usize = 2_000_000_000;
 const ROUNDS: usize = 4;
 
 /// Works on the model for a number of linear programs in proportion to `effort`.
-pub fn solve(graph: &ConflictGraph, effort: usize, budget: &Budget, incumbent: &Incumbent<Choices<ConflictGraph>>) -> Result<(), SolveError> {
+pub fn solve(
+    graph: &ConflictGraph,
+    effort: usize,
+    budget: &Budget,
+    incumbent: &Incumbent<Choices<ConflictGraph>>,
+) -> Result<(), SolveError> {
     if graph.neighbours.iter().map(|list| list.len().pow(2)).sum::<usize>() > MAX_STEPS {
         return Ok(());
     }
@@ -42,27 +47,41 @@ struct CliqueModel<'a> {
 
 impl CliqueModel<'_> {
     fn spoiled(&self, candidate: usize) -> Option<usize> {
-        (self.graph.objective == Objective::ConflictFree).then_some(self.graph.candidate_count() + candidate)
+        (self.graph.objective == Objective::ConflictFree)
+            .then_some(self.graph.candidate_count() + candidate)
     }
 
     fn model(&self, budget: &Budget) -> Model {
         let (graph, mut model) = (self.graph, Model::default());
         let all = 0..graph.candidate_count();
         all.clone().for_each(|candidate| _ = model.add_variable(graph.gain(candidate) as f64));
-        all.clone().filter(|&candidate| self.spoiled(candidate).is_some()).for_each(|candidate| _ = model.add_variable(-graph.cost(candidate) as f64));
+        all.clone()
+            .filter(|&candidate| self.spoiled(candidate).is_some())
+            .for_each(|candidate| _ = model.add_variable(-graph.cost(candidate) as f64));
         for (point, worth) in graph.worth().iter().enumerate() {
             let spoiled = graph.candidates(point).filter_map(|candidate| self.spoiled(candidate));
-            spoiled.clone().filter(|_| worth.is_required).for_each(|variable| model.fix(variable, false));
+            spoiled
+                .clone()
+                .filter(|_| worth.is_required)
+                .for_each(|variable| model.fix(variable, false));
             let terms = Row::sum(graph.candidates(point).chain(spoiled));
             let has_label = worth.is_required || graph.objective == Objective::ConflictFree;
-            model.add_rows([if has_label { Row::exactly(terms, 1.0) } else { Row::at_most(terms, 1.0) }]);
+            model.add_rows([if has_label {
+                Row::exactly(terms, 1.0)
+            } else {
+                Row::at_most(terms, 1.0)
+            }]);
         }
         let mut is_held = graph.neighbours.iter().map(|list| vec![false; list.len()]).collect_vec();
         for a in all.take_while(|_| !budget.is_spent()) {
             while let Some(index) = is_held[a].iter().position(|&is| !is) {
                 let clique = self.grown(vec![a, graph.neighbours(a)[index]], |_| 0.0);
                 for (&a, b) in clique.iter().cartesian_product(&clique) {
-                    graph.neighbours(a).binary_search(b).into_iter().for_each(|index| is_held[a][index] = true);
+                    graph
+                        .neighbours(a)
+                        .binary_search(b)
+                        .into_iter()
+                        .for_each(|index| is_held[a][index] = true);
                 }
                 model.add_rows(self.rows(&clique));
             }
@@ -73,8 +92,14 @@ impl CliqueModel<'_> {
     /// A maximal clique around `clique`, taking the heaviest candidates first.
     fn grown(&self, mut clique: Vec<usize>, weight: impl Fn(usize) -> f64) -> Vec<usize> {
         let graph = self.graph;
-        let excludes = |a: usize, b: usize| a != b && (graph.point_of(a) == graph.point_of(b) || graph.conflict(a, b));
-        let around = graph.neighbours(clique[0]).iter().copied().chain(graph.candidates(graph.point_of(clique[0])));
+        let excludes = |a: usize, b: usize| {
+            a != b && (graph.point_of(a) == graph.point_of(b) || graph.conflict(a, b))
+        };
+        let around = graph
+            .neighbours(clique[0])
+            .iter()
+            .copied()
+            .chain(graph.candidates(graph.point_of(clique[0])));
         for candidate in around.sorted_by(|&a, &b| weight(b).total_cmp(&weight(a))) {
             if clique.iter().rev().all(|&member| excludes(member, candidate)) {
                 clique.push(candidate);
@@ -86,10 +111,22 @@ impl CliqueModel<'_> {
 
     fn rows(&self, clique: &[usize]) -> Vec<Row> {
         let row = |of_point: &[usize]| {
-            Row::at_most(Row::sum(clique.iter().copied().chain(of_point.iter().filter_map(|&candidate| self.spoiled(candidate)))), 1.0)
+            Row::at_most(
+                Row::sum(
+                    clique
+                        .iter()
+                        .copied()
+                        .chain(of_point.iter().filter_map(|&candidate| self.spoiled(candidate))),
+                ),
+                1.0,
+            )
         };
         let count = if self.graph.objective == Objective::Most { 1 } else { clique.len() };
-        clique.chunk_by(|&a, &b| self.graph.point_of(a) == self.graph.point_of(b)).take(count).map(row).collect()
+        clique
+            .chunk_by(|&a, &b| self.graph.point_of(a) == self.graph.point_of(b))
+            .take(count)
+            .map(row)
+            .collect()
     }
 
     /// Takes the candidates by falling value, first as free labels and then as spoiled ones.
@@ -97,10 +134,16 @@ impl CliqueModel<'_> {
         let graph = self.graph;
         let mut choices = vec![None; graph.point_count()];
         for variable in (0..x.len()).sorted_by(|&a, &b| x[b].total_cmp(&x[a])) {
-            let (candidate, is_spoiled) = (variable % graph.candidate_count(), variable >= graph.candidate_count());
+            let (candidate, is_spoiled) =
+                (variable % graph.candidate_count(), variable >= graph.candidate_count());
             let point = graph.point_of(candidate);
-            let is_wanted = x[variable] > 0.5 || graph.objective == Objective::ConflictFree || graph.gain(candidate) >= 0;
-            if choices[point].is_none() && is_wanted && (is_spoiled || graph.is_clear(candidate, &choices)) {
+            let is_wanted = x[variable] > 0.5
+                || graph.objective == Objective::ConflictFree
+                || graph.gain(candidate) >= 0;
+            if choices[point].is_none()
+                && is_wanted
+                && (is_spoiled || graph.is_clear(candidate, &choices))
+            {
                 choices[point] = Some(candidate);
             }
         }
@@ -124,8 +167,15 @@ impl Problem for CliqueModel<'_> {
     fn separate(&mut self, x: &[f64]) -> Vec<Row> {
         let count = self.graph.candidate_count();
         let fractional = (0..x.len()).filter(|&variable| 0.02 < x[variable] && x[variable] < 0.98);
-        let cliques = fractional.map(|variable| variable % count).unique().map(|candidate| self.grown(vec![candidate], |other| x[other]));
-        cliques.unique().flat_map(|clique| self.rows(&clique)).filter(|row| row.violation(x) > 0.03).collect()
+        let cliques = fractional
+            .map(|variable| variable % count)
+            .unique()
+            .map(|candidate| self.grown(vec![candidate], |other| x[other]));
+        cliques
+            .unique()
+            .flat_map(|clique| self.rows(&clique))
+            .filter(|row| row.violation(x) > 0.03)
+            .collect()
     }
 
     fn heuristic(&mut self, x: &[f64]) -> Option<(Self::Solution, f64)> {

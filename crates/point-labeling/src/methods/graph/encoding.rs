@@ -29,10 +29,14 @@ impl<'a> Clauses<'a> {
             solver.add_clause(free[graph.candidates(point)].iter().copied().chain([!goal]));
             if labels_all {
                 solver.add_clause(placed[graph.candidates(point)].iter().copied());
-                graph.candidates(point).for_each(|own| solver.add_clause([!free[own], placed[own]]));
+                graph
+                    .candidates(point)
+                    .for_each(|own| solver.add_clause([!free[own], placed[own]]));
             }
             for own in graph.candidates(point) {
-                for &other in graph.neighbours(own).iter().filter(|&&other| labels_all || own < other) {
+                for &other in
+                    graph.neighbours(own).iter().filter(|&&other| labels_all || own < other)
+                {
                     solver.add_clause([!free[own], !placed[other]]);
                 }
             }
@@ -47,11 +51,21 @@ impl Encoding<usize> for Clauses<'_> {
     }
 
     fn costs(&self) -> Vec<(Literal, i64)> {
-        self.placed.iter().enumerate().map(|(candidate, &placed)| (placed, self.graph.cost(candidate))).collect()
+        self.placed
+            .iter()
+            .enumerate()
+            .map(|(candidate, &placed)| (placed, self.graph.cost(candidate)))
+            .collect()
     }
 
     fn decode(&mut self, solver: &mut Solver) -> Option<Vec<Option<usize>>> {
-        let first = |point: usize, variables: &[Literal]| self.graph.candidates(point).find(|&candidate| solver.holds(variables[candidate]));
-        Some((0..self.goals.len()).map(|point| first(point, &self.free).or_else(|| first(point, &self.placed))).collect())
+        let first = |point: usize, variables: &[Literal]| {
+            self.graph.candidates(point).find(|&candidate| solver.holds(variables[candidate]))
+        };
+        Some(
+            (0..self.goals.len())
+                .map(|point| first(point, &self.free).or_else(|| first(point, &self.placed)))
+                .collect(),
+        )
     }
 }

@@ -42,44 +42,102 @@ pub struct ConflictGraph {
 
 impl ConflictGraph {
     /// The graph of a `.dat` file.
-    pub fn of_lists(positions: usize, neighbours: &[Vec<usize>], worth: &[Worth], objective: Objective) -> Self {
-        Self::new(objective, 0, worth.iter().map(|&worth| (worth, vec![0; positions])), neighbours.to_vec())
+    pub fn of_lists(
+        positions: usize,
+        neighbours: &[Vec<usize>],
+        worth: &[Worth],
+        objective: Objective,
+    ) -> Self {
+        Self::new(
+            objective,
+            0,
+            worth.iter().map(|&worth| (worth, vec![0; positions])),
+            neighbours.to_vec(),
+        )
     }
 
     /// The graph whose candidates are the tracks of a board, unless it is too large or the budget runs out.
-    pub fn of_board(board: &Board<'_>, instance: &Instance, objective: Objective, budget: &Budget) -> Option<Self> {
+    pub fn of_board(
+        board: &Board<'_>,
+        instance: &Instance,
+        objective: Objective,
+        budget: &Budget,
+    ) -> Option<Self> {
         let items = &board.items;
-        let starts = items.iter().scan(0, |next, item| Some(std::mem::replace(next, *next + item.tracks.len()))).collect_vec();
-        let shapes = |point: usize| items[point].tracks.iter().map(move |track| items[point].along(track));
+        let starts = items
+            .iter()
+            .scan(0, |next, item| Some(std::mem::replace(next, *next + item.tracks.len())))
+            .collect_vec();
+        let shapes =
+            |point: usize| items[point].tracks.iter().map(move |track| items[point].along(track));
         let conflicts = |point: usize| {
-            let near = board.near(point).sorted_unstable().flat_map(|other| (starts[other]..).zip(shapes(other))).collect_vec();
-            shapes(point).map(|own| near.iter().filter(|other| own.overlaps(other.1)).map(|other| other.0).collect_vec()).collect_vec()
+            let near = board
+                .near(point)
+                .sorted_unstable()
+                .flat_map(|other| (starts[other]..).zip(shapes(other)))
+                .collect_vec();
+            shapes(point)
+                .map(|own| {
+                    near.iter()
+                        .filter(|other| own.overlaps(other.1))
+                        .map(|other| other.0)
+                        .collect_vec()
+                })
+                .collect_vec()
         };
         let (mut neighbours, mut entries) = (Vec::new(), 0);
         for first in (0..items.len()).step_by(1024) {
-            let batch = budget.map(1024.min(items.len() - first), |offset| conflicts(first + offset))?;
+            let batch =
+                budget.map(1024.min(items.len() - first), |offset| conflicts(first + offset))?;
             entries += batch.iter().flatten().map(Vec::len).sum::<usize>();
             if entries > MAX_CONFLICTS {
                 return None;
             }
             neighbours.extend(batch.into_iter().flatten());
         }
-        let points = instance.worth.iter().zip(items).map(|(&worth, item)| (worth, item.tracks.iter().map(|track| track.cost).collect()));
+        let points =
+            instance.worth.iter().zip(items).map(|(&worth, item)| {
+                (worth, item.tracks.iter().map(|track| track.cost).collect())
+            });
         Some(Self::new(objective, instance.step_cost, points, neighbours))
     }
 
     /// Each point comes with the costs of its candidates.
-    fn new(objective: Objective, step_cost: i64, points: impl Iterator<Item = (Worth, Vec<i64>)>, neighbours: Vec<Vec<usize>>) -> Self {
-        let (mut worth, mut starts, mut point_of, mut costs) = (Vec::new(), vec![0], Vec::new(), Vec::new());
+    fn new(
+        objective: Objective,
+        step_cost: i64,
+        points: impl Iterator<Item = (Worth, Vec<i64>)>,
+        neighbours: Vec<Vec<usize>>,
+    ) -> Self {
+        let (mut worth, mut starts, mut point_of, mut costs) =
+            (Vec::new(), vec![0], Vec::new(), Vec::new());
         for (point, (own, candidates)) in points.enumerate() {
             worth.push(own);
             costs.extend(candidates);
             point_of.resize(costs.len(), point);
             starts.push(costs.len());
         }
-        let adjacent = |ends: &[usize]| neighbours[ends[0]..ends[1]].iter().flatten().map(|&other| point_of[other]).sorted_unstable().dedup().collect();
+        let adjacent = |ends: &[usize]| {
+            neighbours[ends[0]..ends[1]]
+                .iter()
+                .flatten()
+                .map(|&other| point_of[other])
+                .sorted_unstable()
+                .dedup()
+                .collect()
+        };
         let adjacent = starts.windows(2).map(adjacent).collect();
-        Self { objective, worth, step_cost, starts, point_of, costs, neighbours, adjacent, parent: Vec::new() }
+        Self {
+            objective,
+            worth,
+            step_cost,
+            starts,
+            point_of,
+            costs,
+            neighbours,
+            adjacent,
+            parent: Vec::new(),
+        }
     }
 
     pub fn candidate_count(&self) -> usize {
@@ -115,10 +173,14 @@ impl ConflictGraph {
     pub fn first_fit(&self) -> Choices<Self> {
         let mut choices = vec![None; self.point_count()];
         for point in Worth::order(&self.worth) {
-            choices[point] = self.candidates(point).find(|&candidate| self.is_clear(candidate, &choices));
+            choices[point] =
+                self.candidates(point).find(|&candidate| self.is_clear(candidate, &choices));
         }
         if self.objective == Objective::ConflictFree {
-            choices.iter_mut().enumerate().for_each(|(point, choice)| *choice = choice.or(self.candidates(point).next()));
+            choices
+                .iter_mut()
+                .enumerate()
+                .for_each(|(point, choice)| *choice = choice.or(self.candidates(point).next()));
         }
         choices
     }
@@ -131,12 +193,24 @@ impl ConflictGraph {
     /// Applies the reductions, and cuts what is left into its components.
     pub fn split(&self, reductions: Reductions, budget: &Budget) -> Split<Self> {
         let (alive, fixed) = reductions::reduce(self, reductions, budget);
-        let living = |point: usize| self.candidates(point).filter(|&candidate| alive[candidate]).collect_vec();
+        let living = |point: usize| {
+            self.candidates(point).filter(|&candidate| alive[candidate]).collect_vec()
+        };
         let conflicts = alive.iter().positions(|&is| is).flat_map(|a| {
-            self.neighbours[a].iter().filter(|&&b| alive[b]).map(move |&b| (self.point_of[a], self.point_of[b]))
+            self.neighbours[a]
+                .iter()
+                .filter(|&&b| alive[b])
+                .map(move |&b| (self.point_of[a], self.point_of[b]))
         });
-        let components = connected_components(self.point_count(), conflicts).into_iter().filter(|points| !living(points[0]).is_empty());
-        let piece = |points: Vec<usize>| Piece { part: self.restricted(points.iter().map(|&point| (self.worth[point], living(point))).collect()), points };
+        let components = connected_components(self.point_count(), conflicts)
+            .into_iter()
+            .filter(|points| !living(points[0]).is_empty());
+        let piece = |points: Vec<usize>| Piece {
+            part: self.restricted(
+                points.iter().map(|&point| (self.worth[point], living(point))).collect(),
+            ),
+            points,
+        };
         Split { pieces: components.map(piece).collect(), fixed }
     }
 
@@ -144,9 +218,17 @@ impl ConflictGraph {
     fn restricted(&self, points: Vec<(Worth, Vec<usize>)>) -> Self {
         let parent = points.iter().flat_map(|point| point.1.iter().copied()).collect_vec();
         let local: FxHashMap<usize, usize> = parent.iter().copied().zip(0..).collect();
-        let renumbered = |&candidate: &usize| self.neighbours[candidate].iter().filter_map(|other| local.get(other).copied()).sorted_unstable().collect();
+        let renumbered = |&candidate: &usize| {
+            self.neighbours[candidate]
+                .iter()
+                .filter_map(|other| local.get(other).copied())
+                .sorted_unstable()
+                .collect()
+        };
         let neighbours = parent.iter().map(renumbered).collect();
-        let points = points.into_iter().map(|(worth, candidates)| (worth, candidates.into_iter().map(|candidate| self.costs[candidate]).collect()));
+        let points = points.into_iter().map(|(worth, candidates)| {
+            (worth, candidates.into_iter().map(|candidate| self.costs[candidate]).collect())
+        });
         Self { parent, ..Self::new(self.objective, self.step_cost, points, neighbours) }
     }
 }
@@ -183,19 +265,42 @@ impl Part for ConflictGraph {
     fn window(&self, points: &[usize], choices: &Choices<Self>) -> (Self, Choices<Self>) {
         let inside = points.iter().copied().sorted_unstable().collect_vec();
         let blockers = |candidate: usize| {
-            let is_fixed = |&other: &usize| choices[self.point_of[other]] == Some(other) && inside.binary_search(&self.point_of[other]).is_err();
+            let is_fixed = |&other: &usize| {
+                choices[self.point_of[other]] == Some(other)
+                    && inside.binary_search(&self.point_of[other]).is_err()
+            };
             self.neighbours[candidate].iter().copied().filter(is_fixed)
         };
-        let is_open = |&candidate: &usize| self.objective == Objective::ConflictFree || blockers(candidate).next().is_none();
-        let mut members = points.iter().map(|&point| (self.worth[point], self.candidates(point).filter(is_open).collect_vec())).collect_vec();
-        let border = members.iter().flat_map(|member| &member.1).flat_map(|&candidate| blockers(candidate)).unique().collect_vec();
+        let is_open = |&candidate: &usize| {
+            self.objective == Objective::ConflictFree || blockers(candidate).next().is_none()
+        };
+        let mut members = points
+            .iter()
+            .map(|&point| (self.worth[point], self.candidates(point).filter(is_open).collect_vec()))
+            .collect_vec();
+        let border = members
+            .iter()
+            .flat_map(|member| &member.1)
+            .flat_map(|&candidate| blockers(candidate))
+            .unique()
+            .collect_vec();
         for candidate in border {
             let worth = self.worth[self.point_of[candidate]];
-            members.push((Worth { weight: if blockers(candidate).next().is_none() { worth.weight } else { 0 }, ..worth }, vec![candidate]));
+            members.push((
+                Worth {
+                    weight: if blockers(candidate).next().is_none() { worth.weight } else { 0 },
+                    ..worth
+                },
+                vec![candidate],
+            ));
         }
         let window = self.restricted(members);
-        let is_chosen = |&local: &usize| choices[self.point_of[window.parent[local]]] == Some(window.parent[local]);
-        let current = (0..window.point_count()).map(|point| window.candidates(point).find(is_chosen)).collect();
+        let is_chosen = |&local: &usize| {
+            choices[self.point_of[window.parent[local]]] == Some(window.parent[local])
+        };
+        let current = (0..window.point_count())
+            .map(|point| window.candidates(point).find(is_chosen))
+            .collect();
         (window, current)
     }
 
@@ -203,7 +308,12 @@ impl Part for ConflictGraph {
         self.parent[choice]
     }
 
-    fn relax(&self, effort: usize, budget: &Budget, incumbent: &Incumbent<Choices<Self>>) -> Result<(), SolveError> {
+    fn relax(
+        &self,
+        effort: usize,
+        budget: &Budget,
+        incumbent: &Incumbent<Choices<Self>>,
+    ) -> Result<(), SolveError> {
         cliques::solve(self, effort, budget, incumbent)
     }
 }

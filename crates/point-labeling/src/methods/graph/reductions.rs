@@ -33,7 +33,11 @@ pub enum Reductions {
 
 /// Which candidates are still to be decided, and the labels that are decided and free whatever the
 /// others do.
-pub fn reduce(graph: &ConflictGraph, reductions: Reductions, budget: &Budget) -> (Vec<bool>, Choices<ConflictGraph>) {
+pub fn reduce(
+    graph: &ConflictGraph,
+    reductions: Reductions,
+    budget: &Budget,
+) -> (Vec<bool>, Choices<ConflictGraph>) {
     let mut reducer = Reducer {
         graph,
         alive: vec![true; graph.candidate_count()],
@@ -49,20 +53,20 @@ pub fn reduce(graph: &ConflictGraph, reductions: Reductions, budget: &Budget) ->
         for candidate in graph.candidates(point) {
             if reducer.alive[candidate] {
                 if reductions == Reductions::All {
- reducer.drop_dominated_by(candidate);
-}
+                    reducer.drop_dominated_by(candidate);
+                }
                 reducer.fix_group_around(candidate);
             }
         }
     }
- (reducer.alive, reducer.fixed)
+    (reducer.alive, reducer.fixed)
 }
 
 struct Reducer<'a> {
     graph: &'a ConflictGraph,
     alive: Vec<bool>,
- fixed: Choices<ConflictGraph>,
- group_points: usize,
+    fixed: Choices<ConflictGraph>,
+    group_points: usize,
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
 }
@@ -82,8 +86,12 @@ impl Reducer<'_> {
         for v in graph.candidates(point).chain(others.iter().copied()) {
             let excludes =
                 |w: usize| graph.point_of(v) == graph.point_of(w) || graph.conflict(v, w);
-            let is_spare = graph.point_of(v) == point || !graph.worth()[graph.point_of(v)].is_required;
- if v != u && is_spare && graph.gain(v) <= graph.gain(u) && self.alive[v]
+            let is_spare =
+                graph.point_of(v) == point || !graph.worth()[graph.point_of(v)].is_required;
+            if v != u
+                && is_spare
+                && graph.gain(v) <= graph.gain(u)
+                && self.alive[v]
                 && self.positions(point).chain(self.overlapping(u)).all(excludes)
             {
                 self.remove(v);
@@ -114,8 +122,13 @@ impl Reducer<'_> {
         steps: &mut usize,
     ) -> bool {
         let (graph, point) = (self.graph, self.graph.point_of(candidate));
- let is_best = self.positions(point).all(|other| graph.cost(other) >= graph.cost(candidate)) && (graph.objective == Objective::ConflictFree || graph.worth()[point].accepts(graph.cost(candidate)));
- if *steps == 0 || !is_best || group.iter().any(|&member| self.graph.conflict(member, candidate)) {
+        let is_best = self.positions(point).all(|other| graph.cost(other) >= graph.cost(candidate))
+            && (graph.objective == Objective::ConflictFree
+                || graph.worth()[point].accepts(graph.cost(candidate)));
+        if *steps == 0
+            || !is_best
+            || group.iter().any(|&member| self.graph.conflict(member, candidate))
+        {
             return false;
         }
         *steps -= 1;

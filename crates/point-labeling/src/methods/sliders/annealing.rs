@@ -12,10 +12,21 @@ use rand::seq::IndexedRandom;
 use super::Sliders;
 use crate::methods::part::{Choices, Climate, accepts};
 
-pub fn anneal(sliders: &Sliders, sweeps: usize, random: &mut Random, budget: &Budget) -> Choices<Sliders> {
+pub fn anneal(
+    sliders: &Sliders,
+    sweeps: usize,
+    random: &mut Random,
+    budget: &Budget,
+) -> Choices<Sliders> {
     let Sliders { items, adjacent, .. } = sliders;
     let climate = Climate::new(&sliders.worth, sliders.step_cost);
-    let moves = items.iter().enumerate().flat_map(|(point, item)| item.essential_tracks().into_iter().map(move |track| (point, track))).collect_vec();
+    let moves = items
+        .iter()
+        .enumerate()
+        .flat_map(|(point, item)| {
+            item.essential_tracks().into_iter().map(move |track| (point, track))
+        })
+        .collect_vec();
     let mut spots: Choices<Sliders> = vec![None; items.len()];
     // What each placed label adds, and its box.
     let mut placed = vec![None; items.len()];
@@ -30,10 +41,16 @@ pub fn anneal(sliders: &Sliders, sweeps: usize, random: &mut Random, budget: &Bu
                 let (gain, shape) = placed[other]?;
                 Some((track.blocked_by(item.size, shape)?, other, gain))
             }));
-            let ends = blockers.iter().flat_map(|blocker| blocker.0).filter(|at| (track.least[axis]..track.most[axis]).contains(at));
+            let ends = blockers
+                .iter()
+                .flat_map(|blocker| blocker.0)
+                .filter(|at| (track.least[axis]..track.most[axis]).contains(at));
             let (mut least, mut ties, mut corner) = (f64::INFINITY, 0, track.least);
             for at in ends.chain([track.least[axis], track.most[axis]]) {
-                let loss: f64 = blockers.iter().map(|&([from, to], _, gain)| if from < at && at < to { gain } else { 0.0 }).sum();
+                let loss: f64 = blockers
+                    .iter()
+                    .map(|&([from, to], _, gain)| if from < at && at < to { gain } else { 0.0 })
+                    .sum();
                 if loss <= least {
                     (ties, least) = (if loss < least { 1 } else { ties + 1 }, loss);
                     if ties == 1 || random.random_ratio(1, ties) {
@@ -45,10 +62,14 @@ pub fn anneal(sliders: &Sliders, sweeps: usize, random: &mut Random, budget: &Bu
             let gain = climate.weights[point] - track.cost as f64;
             let loss = least + placed[point].map_or(0.0, |(old, _)| old) - gain;
             if accepts(loss, temperature, random) {
-                for &(_, other, _) in blockers.iter().filter(|([from, to], ..)| *from < corner[axis] && corner[axis] < *to) {
+                for &(_, other, _) in blockers
+                    .iter()
+                    .filter(|([from, to], ..)| *from < corner[axis] && corner[axis] < *to)
+                {
                     (spots[other], placed[other]) = (None, None);
                 }
-                (spots[point], placed[point]) = (Some(track.spot(corner)), Some((gain, item.at(corner))));
+                (spots[point], placed[point]) =
+                    (Some(track.spot(corner)), Some((gain, item.at(corner))));
                 value -= loss;
             }
         }

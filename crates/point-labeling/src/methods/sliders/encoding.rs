@@ -44,35 +44,56 @@ impl<'a> Clauses<'a> {
         let truth = solver.new_variable();
         solver.add_clause([truth]);
         let placed = items.iter().map(|_| solver.new_variable()).collect_vec();
-        let tracks = items.iter().map(|item| item.essential_tracks().into_iter().map(|track| (track, solver.new_variable())).collect_vec()).collect_vec();
+        let tracks = items
+            .iter()
+            .map(|item| {
+                item.essential_tracks()
+                    .into_iter()
+                    .map(|track| (track, solver.new_variable()))
+                    .collect_vec()
+            })
+            .collect_vec();
         let range = |point: usize, axis: usize| {
-            let ends = tracks[point].iter().flat_map(|(track, _)| [track.least[axis], track.most[axis]]);
+            let ends =
+                tracks[point].iter().flat_map(|(track, _)| [track.least[axis], track.most[axis]]);
             ends.minmax().into_option().unwrap_or_default()
         };
         let mut axes = [0, 1].map(|axis| Axis {
-            values: (0..items.len()).map(|point| range(point, axis)).map(|(least, most)| [(least, truth), (most + 1, !truth)].into()).collect(),
+            values: (0..items.len())
+                .map(|point| range(point, axis))
+                .map(|(least, most)| [(least, truth), (most + 1, !truth)].into())
+                .collect(),
             separations: Vec::new(),
         });
         for (point, tracks) in tracks.iter().enumerate() {
             solver.add_clause(tracks.iter().map(|track| track.1).chain([!placed[point]]));
             for ((track, taken), axis) in tracks.iter().cartesian_product(0..2) {
-                let [from, beyond] = [track.least[axis], track.most[axis] + 1].map(|value| axes[axis].at_least(point, value, solver));
+                let [from, beyond] = [track.least[axis], track.most[axis] + 1]
+                    .map(|value| axes[axis].at_least(point, value, solver));
                 solver.add_clause([!*taken, from]);
                 solver.add_clause([!*taken, !beyond]);
             }
         }
 
         let mut pairs = Vec::new();
-        for (a, b) in (0..items.len()).flat_map(|a| sliders.adjacent[a].iter().filter(move |&&b| a < b).map(move |&b| (a, b))) {
+        for (a, b) in (0..items.len())
+            .flat_map(|a| sliders.adjacent[a].iter().filter(move |&&b| a < b).map(move |&b| (a, b)))
+        {
             let mut ways = Vec::new();
             for (axis, (from, to)) in (0..2).cartesian_product([(a, b), (b, a)]) {
                 let distance = items[from].size[axis];
                 if range(from, axis).0 + distance <= range(to, axis).1 {
                     ways.push((axis, axes[axis].separations.len()));
-                    axes[axis].separations.push((Separation { from, to, distance }, solver.new_variable()));
+                    axes[axis]
+                        .separations
+                        .push((Separation { from, to, distance }, solver.new_variable()));
                 }
             }
-            solver.add_clause(ways.iter().map(|&(axis, index)| axes[axis].separations[index].1).chain([!placed[a], !placed[b]]));
+            solver.add_clause(
+                ways.iter()
+                    .map(|&(axis, index)| axes[axis].separations[index].1)
+                    .chain([!placed[a], !placed[b]]),
+            );
             pairs.push(ways);
         }
         axes.iter_mut().for_each(|axis| axis.spread_values(solver));
@@ -99,9 +120,11 @@ impl Axis {
     /// Makes the values that short chains give, and writes each separation for all values.
     fn spread_values(&mut self, solver: &mut Solver) {
         let leaving = self.separations.iter().map(|entry| (entry.0.from, entry.0)).into_group_map();
-        let known = |(point, values): (usize, &BTreeMap<Coordinate, Literal>)| values.keys().dropping_back(1).map(|&value| (point, value)).collect_vec();
+        let known = |(point, values): (usize, &BTreeMap<Coordinate, Literal>)| {
+            values.keys().dropping_back(1).map(|&value| (point, value)).collect_vec()
+        };
         let mut open: VecDeque<_> = self.values.iter().enumerate().flat_map(known).collect();
-        
+
         while let Some((point, value)) = open.pop_front() {
             for &Separation { to, distance, .. } in leaving.get(&point).into_iter().flatten() {
                 let count = self.values[to].len();
@@ -112,8 +135,15 @@ impl Axis {
             }
         }
         for &(Separation { from, to, distance }, holds) in &self.separations {
-            let implied = |(&value, &literal): (&Coordinate, &Literal)| Some((literal, *self.values[to].range(..=value + distance).next_back()?.1));
-            for (premise, conclusion) in self.values[from].iter().dropping_back(1).filter_map(implied).dedup_by(|a, b| a.1 == b.1) {
+            let implied = |(&value, &literal): (&Coordinate, &Literal)| {
+                Some((literal, *self.values[to].range(..=value + distance).next_back()?.1))
+            };
+            for (premise, conclusion) in self.values[from]
+                .iter()
+                .dropping_back(1)
+                .filter_map(implied)
+                .dedup_by(|a, b| a.1 == b.1)
+            {
                 solver.add_clause([!holds, !premise, conclusion]);
             }
         }
@@ -130,29 +160,56 @@ impl Encoding<Spot> for Clauses<'_> {
     }
 
     fn decode(&mut self, solver: &mut Solver) -> Option<Vec<Option<Spot>>> {
-        let taken = |point: usize| self.tracks[point].iter().find(|track| solver.holds(self.placed[point]) && solver.holds(track.1)).map(|track| track.0);
+        let taken = |point: usize| {
+            self.tracks[point]
+                .iter()
+                .find(|track| solver.holds(self.placed[point]) && solver.holds(track.1))
+                .map(|track| track.0)
+        };
         let tracks = (0..self.sliders.items.len()).map(taken).collect_vec();
         let mut kept = [Vec::new(), Vec::new()];
         for ways in &self.pairs {
             let slack = |&(axis, index): &(usize, usize)| {
                 let (Separation { from, to, distance }, holds) = self.axes[axis].separations[index];
-                solver.holds(holds).then_some((tracks[to]?.least[axis] - tracks[from]?.most[axis] - distance, axis, index))
+                solver.holds(holds).then_some((
+                    tracks[to]?.least[axis] - tracks[from]?.most[axis] - distance,
+                    axis,
+                    index,
+                ))
             };
-            ways.iter().filter_map(slack).max().into_iter().for_each(|(_, axis, index)| kept[axis].push(index));
+            ways.iter()
+                .filter_map(slack)
+                .max()
+                .into_iter()
+                .for_each(|(_, axis, index)| kept[axis].push(index));
         }
 
         let [x, y] = [0, 1].map(|axis| {
-            let ranges = tracks.iter().map(|track| track.map_or([0, 0], |track| [track.least[axis], track.most[axis]])).collect_vec();
+            let ranges = tracks
+                .iter()
+                .map(|track| track.map_or([0, 0], |track| [track.least[axis], track.most[axis]]))
+                .collect_vec();
             let (kept, axis) = (&kept[axis], &mut self.axes[axis]);
-            let pushed = push(&ranges, &kept.iter().map(|&index| axis.separations[index].0).collect_vec());
+            let pushed =
+                push(&ranges, &kept.iter().map(|&index| axis.separations[index].0).collect_vec());
             for &(step, value) in pushed.as_ref().err().into_iter().flatten().flatten() {
                 let (Separation { from, to, distance }, holds) = axis.separations[kept[step]];
-                let clause = [!holds, !axis.at_least(from, value, solver), axis.at_least(to, value + distance, solver)];
+                let clause = [
+                    !holds,
+                    !axis.at_least(from, value, solver),
+                    axis.at_least(to, value + distance, solver),
+                ];
                 solver.add_clause(clause);
             }
             pushed.ok()
         });
         let (x, y) = x.zip(y)?;
-        Some(tracks.iter().enumerate().map(|(point, track)| track.map(|track| track.spot([x[point], y[point]]))).collect())
+        Some(
+            tracks
+                .iter()
+                .enumerate()
+                .map(|(point, track)| track.map(|track| track.spot([x[point], y[point]])))
+                .collect(),
+        )
     }
 }

@@ -33,12 +33,25 @@ pub struct Sliders {
 
 impl Sliders {
     /// The labels of a board, unless too many can meet or the budget runs out.
-    pub fn of_board(board: &Board<'_>, worth: &[Worth], step_cost: i64, budget: &Budget) -> Option<Self> {
+    pub fn of_board(
+        board: &Board<'_>,
+        worth: &[Worth],
+        step_cost: i64,
+        budget: &Budget,
+    ) -> Option<Self> {
         let items = &board.items;
-        if budget.map(items.len(), |point| board.near(point).count())?.into_iter().sum::<usize>() > MAX_PAIRS {
+        if budget.map(items.len(), |point| board.near(point).count())?.into_iter().sum::<usize>()
+            > MAX_PAIRS
+        {
             return None;
         }
-        let adjacent = budget.map(items.len(), |point| board.near(point).filter(|&other| items[point].meets(&items[other])).sorted_unstable().collect())?;
+        let adjacent = budget.map(items.len(), |point| {
+            board
+                .near(point)
+                .filter(|&other| items[point].meets(&items[other]))
+                .sorted_unstable()
+                .collect()
+        })?;
         Some(Self { items: items.clone(), worth: worth.to_vec(), step_cost, adjacent })
     }
 
@@ -50,28 +63,61 @@ impl Sliders {
         let mut fixed = vec![None; self.items.len()];
         let mut open = (0..self.items.len()).filter(|_| reduces).collect_vec();
         while let Some(point) = open.pop().filter(|_| !budget.is_spent()) {
-            let (item, undecided) = (&self.items[point], self.adjacent[point].iter().filter(|&&other| fixed[other].is_none()).collect_vec());
-            let reached = undecided.iter().flat_map(|&&other| self.items[other].tracks.iter().map(move |track| self.items[other].along(track)));
-            let spot = fixed[point].is_none().then(|| item.best_spot(&reached.collect_vec())).flatten().map(|best| best.0);
-            if let Some(spot) = spot.filter(|spot| spot.cost == item.tracks[0].cost && self.worth[point].accepts(spot.cost)) {
+            let (item, undecided) = (
+                &self.items[point],
+                self.adjacent[point].iter().filter(|&&other| fixed[other].is_none()).collect_vec(),
+            );
+            let reached = undecided.iter().flat_map(|&&other| {
+                self.items[other].tracks.iter().map(move |track| self.items[other].along(track))
+            });
+            let spot = fixed[point]
+                .is_none()
+                .then(|| item.best_spot(&reached.collect_vec()))
+                .flatten()
+                .map(|best| best.0);
+            if let Some(spot) = spot.filter(|spot| {
+                spot.cost == item.tracks[0].cost && self.worth[point].accepts(spot.cost)
+            }) {
                 fixed[point] = Some(spot);
                 open.extend(undecided);
             }
         }
         let pairs = (0..fixed.len()).flat_map(|a| self.adjacent[a].iter().map(move |&b| (a, b)));
-        let components = connected_components(fixed.len(), pairs.filter(|&(a, b)| fixed[a].is_none() && fixed[b].is_none()));
-        let piece = |points: Vec<usize>| Piece { part: self.restricted(&points, |point| self.items[point].clone()), points };
-        Split { pieces: components.into_iter().filter(|points| fixed[points[0]].is_none()).map(piece).collect(), fixed }
+        let components = connected_components(
+            fixed.len(),
+            pairs.filter(|&(a, b)| fixed[a].is_none() && fixed[b].is_none()),
+        );
+        let piece = |points: Vec<usize>| Piece {
+            part: self.restricted(&points, |point| self.items[point].clone()),
+            points,
+        };
+        Split {
+            pieces: components
+                .into_iter()
+                .filter(|points| fixed[points[0]].is_none())
+                .map(piece)
+                .collect(),
+            fixed,
+        }
     }
 
     fn restricted(&self, points: &[usize], item: impl Fn(usize) -> Item) -> Self {
         let local: FxHashMap<usize, usize> = points.iter().copied().zip(0..).collect();
         let items = points.iter().copied().map(item).collect_vec();
         let adjacent = |(own, &point): (usize, &usize)| {
-            self.adjacent[point].iter().filter_map(|other| local.get(other).copied()).filter(|&other| items[own].meets(&items[other])).collect()
+            self.adjacent[point]
+                .iter()
+                .filter_map(|other| local.get(other).copied())
+                .filter(|&other| items[own].meets(&items[other]))
+                .collect()
         };
         let adjacent = points.iter().enumerate().map(adjacent).collect();
-        Self { items, worth: points.iter().map(|&point| self.worth[point]).collect(), step_cost: self.step_cost, adjacent }
+        Self {
+            items,
+            worth: points.iter().map(|&point| self.worth[point]).collect(),
+            step_cost: self.step_cost,
+            adjacent,
+        }
     }
 }
 
@@ -87,7 +133,11 @@ impl Part for Sliders {
     }
 
     fn value(&self, choices: &Choices<Self>) -> Option<i64> {
-        choices.iter().zip(&self.worth).map(|(spot, worth)| worth.gain(spot.is_some(), spot.map_or(0, |spot| spot.cost))).sum()
+        choices
+            .iter()
+            .zip(&self.worth)
+            .map(|(spot, worth)| worth.gain(spot.is_some(), spot.map_or(0, |spot| spot.cost)))
+            .sum()
     }
 
     fn anneal(&self, sweeps: usize, random: &mut Random, budget: &Budget) -> Choices<Self> {
@@ -102,9 +152,18 @@ impl Part for Sliders {
     fn window(&self, points: &[usize], choices: &Choices<Self>) -> (Self, Choices<Self>) {
         let item = |point: usize| {
             let outside = self.adjacent[point].iter().filter(|other| !points.contains(other));
-            let obstacles = outside.filter_map(|&other| Some(self.items[other].at(choices[other]?.corner))).collect_vec();
+            let obstacles = outside
+                .filter_map(|&other| Some(self.items[other].at(choices[other]?.corner)))
+                .collect_vec();
             let item = &self.items[point];
-            Item { tracks: item.tracks.iter().flat_map(|track| track.avoiding(item.size, obstacles.iter().copied())).collect(), ..*item }
+            Item {
+                tracks: item
+                    .tracks
+                    .iter()
+                    .flat_map(|track| track.avoiding(item.size, obstacles.iter().copied()))
+                    .collect(),
+                ..*item
+            }
         };
         (self.restricted(points, item), points.iter().map(|&point| choices[point]).collect())
     }
@@ -113,7 +172,12 @@ impl Part for Sliders {
         choice
     }
 
-    fn relax(&self, effort: usize, budget: &Budget, incumbent: &Incumbent<Choices<Self>>) -> Result<(), SolveError> {
+    fn relax(
+        &self,
+        effort: usize,
+        budget: &Budget,
+        incumbent: &Incumbent<Choices<Self>>,
+    ) -> Result<(), SolveError> {
         incumbent.tighten(prices::bound(self, PRICE_STEPS * effort, budget));
         Ok(())
     }
@@ -127,6 +191,9 @@ impl Item {
             outer.cost <= inner.cost && outer.holds(inner.least) && outer.holds(inner.most)
         };
         let all = 0..self.tracks.len();
-        all.clone().filter(|&b| !all.clone().any(|a| a != b && holds(a, b) && (a < b || !holds(b, a)))).map(|index| self.tracks[index]).collect()
+        all.clone()
+            .filter(|&b| !all.clone().any(|a| a != b && holds(a, b) && (a < b || !holds(b, a))))
+            .map(|index| self.tracks[index])
+            .collect()
     }
 }

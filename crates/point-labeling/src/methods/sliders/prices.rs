@@ -18,7 +18,6 @@ use planopt_kernel::search::Budget;
 use super::Sliders;
 use crate::instance::Worth;
 
-
 /// A typical label spans at most this many lattice points across and up, and the lattice has at most
 /// `MAX_POINTS`.
 const SPAN: [Coordinate; 2] = [24, 12];
@@ -65,12 +64,23 @@ pub fn bound(sliders: &Sliders, steps: usize, budget: &Budget) -> f64 {
         depths.fill(0.0);
         for Label { extent: [right, top], places } in &lattice.labels {
             let places = &lattice.places[places.clone()];
-            let under = |before: usize| sums[before + right + top] - sums[before + right] - sums[before + top] + sums[before];
+            let under = |before: usize| {
+                sums[before + right + top] - sums[before + right] - sums[before + top]
+                    + sums[before]
+            };
             shares.clear();
-            shares.extend(places.iter().map(|place| place.gain - under(place.corner - lattice.stride - 1)));
+            shares.extend(
+                places.iter().map(|place| place.gain - under(place.corner - lattice.stride - 1)),
+            );
             let most = shares.iter().copied().fold(0.0, f64::max);
             bound += most;
-            let weight = |profit: f64| if most - profit < 12.0 * temperature { ((profit - most) / temperature).exp() } else { 0.0 };
+            let weight = |profit: f64| {
+                if most - profit < 12.0 * temperature {
+                    ((profit - most) / temperature).exp()
+                } else {
+                    0.0
+                }
+            };
             shares.iter_mut().for_each(|share| *share = weight(*share));
             let all = weight(0.0) + shares.iter().sum::<f64>();
             for (place, share) in places.iter().zip(&shares).filter(|entry| *entry.1 > 0.0) {
@@ -95,32 +105,55 @@ impl Lattice {
     /// A label at x holds the lattice points from ⌈x / spacing⌉ on, and at least ⌊width / spacing⌋ of them.
     fn new(sliders: &Sliders) -> Option<Self> {
         let items = &sliders.items;
-        let Rectangle { min, max } = Rectangle::around(items.iter().flat_map(|item| [item.reach().min, item.reach().max]))?;
+        let Rectangle { min, max } =
+            Rectangle::around(items.iter().flat_map(|item| [item.reach().min, item.reach().max]))?;
         let (origin, extent) = ([min.x, min.y], [max.x - min.x, max.y - min.y]);
         let mut spacing = [0, 1].map(|axis| {
             // A multiple of the sides' common divisor wastes none of their length.
             let sides = items.iter().map(|item| item.size[axis]).sorted_unstable().collect_vec();
-            let (wanted, divisor) = ((sides[sides.len() / 2] + SPAN[axis] - 1) / SPAN[axis], sides.iter().copied().fold(0, gcd));
-            (1..=(divisor / wanted).min(SPAN[axis])).rev().find(|parts| divisor % parts == 0).map_or(wanted, |parts| divisor / parts).min(2 * wanted)
+            let (wanted, divisor) = (
+                (sides[sides.len() / 2] + SPAN[axis] - 1) / SPAN[axis],
+                sides.iter().copied().fold(0, gcd),
+            );
+            (1..=(divisor / wanted).min(SPAN[axis]))
+                .rev()
+                .find(|parts| divisor % parts == 0)
+                .map_or(wanted, |parts| divisor / parts)
+                .min(2 * wanted)
         });
         let size = |spacing: [Coordinate; 2]| [0, 1].map(|axis| extent[axis] / spacing[axis] + 4);
         while size(spacing)[0].saturating_mul(size(spacing)[1]) > MAX_POINTS {
             spacing = spacing.map(|step| 2 * step);
         }
         let [stride, rows] = size(spacing).map(|count| count as usize);
-        let index = |at: Coordinate, axis: usize| ((at - origin[axis] + spacing[axis] - 1) / spacing[axis]) as usize + 1;
+        let index = |at: Coordinate, axis: usize| {
+            ((at - origin[axis] + spacing[axis] - 1) / spacing[axis]) as usize + 1
+        };
 
-        let mut lattice = Self { stride, count: stride * rows, labels: Vec::new(), places: Vec::new(), area: 1.0 };
+        let mut lattice = Self {
+            stride,
+            count: stride * rows,
+            labels: Vec::new(),
+            places: Vec::new(),
+            area: 1.0,
+        };
         for (item, worth) in items.iter().zip(&sliders.worth) {
             let start = lattice.places.len();
             for track in item.essential_tracks() {
-                let [across, up] = [0, 1].map(|axis| index(track.least[axis], axis)..=index(track.most[axis], axis));
+                let [across, up] = [0, 1]
+                    .map(|axis| index(track.least[axis], axis)..=index(track.most[axis], axis));
                 let gain = (worth.weight - track.cost) as f64;
-                lattice.places.extend(up.cartesian_product(across).map(|(row, column)| Place { corner: row * stride + column, gain }));
+                lattice.places.extend(
+                    up.cartesian_product(across)
+                        .map(|(row, column)| Place { corner: row * stride + column, gain }),
+                );
             }
             let [width, height] = [0, 1].map(|axis| (item.size[axis] / spacing[axis]) as usize);
             lattice.area += (width * height) as f64 / items.len() as f64;
-            lattice.labels.push(Label { extent: [width, height * stride], places: start..lattice.places.len() });
+            lattice.labels.push(Label {
+                extent: [width, height * stride],
+                places: start..lattice.places.len(),
+            });
         }
         Some(lattice)
     }
@@ -134,11 +167,64 @@ impl Lattice {
                 running += value;
                 *sum = running;
             }
-            rest.iter_mut().zip(&done[start.saturating_sub(self.stride)..]).for_each(|(sum, below)| *sum += below);
+            rest.iter_mut()
+                .zip(&done[start.saturating_sub(self.stride)..])
+                .for_each(|(sum, below)| *sum += below);
         }
     }
 }
 
 fn gcd(a: Coordinate, b: Coordinate) -> Coordinate {
     if b == 0 { a } else { gcd(b, a % b) }
+}
+
+#[cfg(test)]
+mod tests {
+    use planopt_kernel::exact::Decimal;
+    use planopt_kernel::search::Incumbent;
+    use rand::Rng;
+
+    use super::*;
+    use crate::methods::proof::Proof;
+    use crate::methods::task::Task;
+    use crate::{Feature, Instance, LabelModel, Options, Rules, goal};
+
+    /// Core-guided search, which knows no prices, is itself tested against exhaustive search.
+    #[test]
+    fn bounds_crowded_maps_validly() {
+        let (budget, mut useful) = (Budget::default(), 0);
+        let mut random = budget.random();
+        for model in
+            [LabelModel::OneSlider, LabelModel::TwoSlider, LabelModel::FourSlider].repeat(20)
+        {
+            let mut feature = |_| {
+                let row = [0..4, 0..3, 3..40, 2..6]
+                    .map(|range| Decimal::from(random.random_range::<i64, _>(range)));
+                Feature { weight: random.random_range(1..3i64).into(), ..Feature::new(row) }
+            };
+            let instance =
+                Instance::with_rules((0..8).map(&mut feature).collect(), Rules::default()).unwrap();
+            let options = Options { model, ..Options::default() };
+            let incumbent = Incumbent::new(goal(&instance, &options));
+            let Some(task) = Task::start(&instance, &options, &budget, &incumbent) else {
+                continue;
+            };
+            let check = task.with_sliders(false, |parts| {
+                for part in (0..parts.count()).map(|index| parts.part(index)) {
+                    let (best, total) = (
+                        Incumbent::new(goal(&instance, &options)),
+                        Worth::total(&part.worth) as f64,
+                    );
+                    best.tighten(total);
+                    Proof::new(part, &budget).advance(usize::MAX, 1 << 30, &best);
+                    let bound = bound(part, 100, &budget);
+                    assert!(best.is_settled() && bound >= best.value());
+                    useful += usize::from(bound < total - 1.0);
+                }
+                Ok(())
+            });
+            check.unwrap();
+        }
+        assert!(useful >= 20, "only {useful} bounds said anything");
+    }
 }

@@ -22,9 +22,15 @@ pub type Chain = Vec<(usize, Coordinate)>;
 
 /// The least coordinates within `ranges` that keep the separations, or one chain for each label that is
 /// pushed too far.
-pub fn push(ranges: &[[Coordinate; 2]], separations: &[Separation]) -> Result<Vec<Coordinate>, Vec<Chain>> {
+pub fn push(
+    ranges: &[[Coordinate; 2]],
+    separations: &[Separation],
+) -> Result<Vec<Coordinate>, Vec<Chain>> {
     let mut leaving = vec![Vec::new(); ranges.len()];
-    separations.iter().enumerate().for_each(|(index, separation)| leaving[separation.from].push(index));
+    separations
+        .iter()
+        .enumerate()
+        .for_each(|(index, separation)| leaving[separation.from].push(index));
     let mut at: Vec<Coordinate> = ranges.iter().map(|range| range[0]).collect();
     // Every push so far, with the one that had moved its pusher, and the latest for each label.
     let (mut pushes, mut latest) = (Vec::new(), vec![None; ranges.len()]);
@@ -38,7 +44,9 @@ pub fn push(ranges: &[[Coordinate; 2]], separations: &[Separation]) -> Result<Ve
             }
             pushes.push((index, at[from], latest[from]));
             if at[from] + distance > ranges[to][1] {
-                let steps = std::iter::successors(pushes.last(), |step| step.2.map(|earlier: usize| &pushes[earlier]));
+                let steps = std::iter::successors(pushes.last(), |step| {
+                    step.2.map(|earlier: usize| &pushes[earlier])
+                });
                 let mut chain: Chain = steps.map(|step| (step.0, step.1)).collect();
                 chain.reverse();
                 chains[to] = Some(chain);
