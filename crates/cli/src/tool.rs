@@ -99,6 +99,11 @@ pub trait Tool: Sized + Send + Sync + 'static {
         Vec::new()
     }
 
+    /// How the user knows a point that a reason for infeasibility gives by its index.
+    fn name_point(&self, _point: usize) -> Option<String> {
+        None
+    }
+
     /// Whether this input has [`Self::records`].
     fn has_table(&self) -> bool {
         Self::WRITES_RECORDS

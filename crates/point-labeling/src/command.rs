@@ -6,13 +6,13 @@ use std::path::Path;
 use planopt_cli::geography::{Outline, OutlineFlags};
 use planopt_cli::input::{InputError, Source};
 use planopt_cli::picture::Picture;
-use planopt_cli::wording::{counted, csv, rounded};
+use planopt_cli::wording::{counted, csv, quoted, rounded};
 use planopt_cli::{Records, Tool};
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Input, InputFlags};
+use crate::input::{Input, InputFlags, MapInput};
 use crate::verify::{Placed, at_scale, survey};
 use crate::{Generator, Instance, LabelModel, Objective, Options, Solution, Violation};
 
@@ -107,7 +107,7 @@ impl Tool for Command {
         match self.options.objective {
             Objective::Size => format!("{} times the given size", rounded(value)),
             _ if self.input.instance.counts_labels() => counted(value as usize, noun),
-            _ => format!("{} as the value of the {noun}s", rounded(value)),
+            _ => format!("{} of {noun} weight", rounded(value)),
         }
     }
 
@@ -140,6 +140,14 @@ impl Tool for Command {
             .filter(|label| label.rival.is_none())
             .count();
         vec![("labels", format!("{free} free of overlap"))]
+    }
+
+    fn name_point(&self, point: usize) -> Option<String> {
+        let MapInput { table, text, .. } = self.input.map.as_ref()?;
+        let place = table.place(point);
+        Some(text.map_or(place.to_string(), |column| {
+            format!("{} ({place})", quoted(table.text(point, column)))
+        }))
     }
 
     fn has_table(&self) -> bool {

@@ -20,6 +20,9 @@ use crate::solution_file::SolutionFile;
 use crate::wording::rounded;
 use crate::{Tool, signals};
 
+/// The summary names the points of a reason for infeasibility if they are no more than this.
+const MAX_NAMES: usize = 12;
+
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// How long a search may take to notice that its budget is spent. After that it is left behind,
@@ -154,11 +157,14 @@ fn summary<T: Tool>(tool: &T, input: &str, file: &SolutionFile<T>, written: &str
         }
         _ => rounded(bound),
     });
+    let names: Vec<_> =
+        header.reason_points.iter().filter_map(|&point| tool.name_point(point)).collect();
     let notes = file.solution.iter().flat_map(|solution| tool.notes(solution));
     [
         ("input", Some(format!("{input} ({})", tool.size()))),
         ("status", Some(header.status.to_string())),
         ("reason", header.reason.clone()),
+        ("these are", Some(names.join(", ")).filter(|_| (1..=MAX_NAMES).contains(&names.len()))),
         ("objective", header.objective.map(|value| tool.describe(value))),
         ("bound", bound),
     ]

@@ -34,6 +34,7 @@ pub struct Input {
 pub struct MapInput {
     pub table: Table,
     pub coordinates: [Column; 2],
+    pub text: Option<Column>,
     pub projector: Projector,
     pub font: Font,
     /// One text a row, or none.
@@ -120,7 +121,7 @@ impl Input {
         let rules = rules(source, flags, &projector, length)?;
         let instance =
             Instance::with_rules(features, rules).map_err(|error| table.locate(error))?;
-        let map = MapInput { table, coordinates, projector, font, letterings, is_measured };
+        let map = MapInput { table, coordinates, text, projector, font, letterings, is_measured };
         Ok(Self { instance, map: Some(map), warnings: Vec::from_iter(warning) })
     }
 }

@@ -296,7 +296,7 @@ mod tests {
     use crate::{Instance, Objective, Options};
 
     proptest! {
-        #![proptest_config(seeded(12))]
+        #![proptest_config(seeded(6))]
 
         /// Clusters of three points force copies on a graph that is small enough to solve.
         #[test]

@@ -64,7 +64,7 @@ pub trait Part: Sized + Send + Sync {
 /// A part's clauses in a SAT solver.
 pub trait Encoding<C> {
     /// For each point, a literal that makes its label free.
-    fn free(&self) -> &[Literal];
+    fn goals(&self) -> &[Literal];
 
     /// Literals that hold if a position is taken, and their costs.
     fn costs(&self) -> Vec<(Literal, i64)>;

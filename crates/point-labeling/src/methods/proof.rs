@@ -51,7 +51,7 @@ impl<'a, P: Part> Proof<'a, P> {
 
     /// One step towards that. Returns whether it is worth going on.
     fn fit_required(&mut self, conflicts: u32, incumbent: &Incumbent<Choices<P>>) -> bool {
-        let (worth, free) = (self.part.worth(), self.encoding.free().to_vec());
+        let (worth, free) = (self.part.worth(), self.encoding.goals().to_vec());
         let required = worth
             .iter()
             .zip(&free)

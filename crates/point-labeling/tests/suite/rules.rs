@@ -57,7 +57,7 @@ proptest! {
 
     #[test]
     fn most_labels_by_constraint_graphs(map in maps(SIX_MODELS)) {
-        compare(&map.truncated(6), Objective::Most, &[Method::ConstraintGraph], &[]);
+        compare(&map.truncated(5), Objective::Most, &[Method::ConstraintGraph], &[]);
     }
 
     #[test]

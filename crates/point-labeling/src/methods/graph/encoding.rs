@@ -46,7 +46,7 @@ impl<'a> Clauses<'a> {
 }
 
 impl Encoding<usize> for Clauses<'_> {
-    fn free(&self) -> &[Literal] {
+    fn goals(&self) -> &[Literal] {
         &self.goals
     }
 

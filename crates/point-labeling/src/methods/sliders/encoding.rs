@@ -151,7 +151,7 @@ impl Axis {
 }
 
 impl Encoding<Spot> for Clauses<'_> {
-    fn free(&self) -> &[Literal] {
+    fn goals(&self) -> &[Literal] {
         &self.placed
     }
 
