@@ -10,6 +10,7 @@ pub mod input;
 pub mod json_decimal;
 mod output;
 pub mod picture;
+mod polygons;
 mod progress;
 mod records;
 mod signals;
@@ -19,6 +20,7 @@ pub mod wording;
 
 pub use arguments::{absolute_path, count};
 pub use commands::main;
+pub use polygons::Polygon;
 pub use records::Records;
 pub use tool::{NoFlags, Tool};
 

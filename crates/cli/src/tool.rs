@@ -7,9 +7,9 @@ use planopt_kernel::search::{Budget, Goal, Incumbent};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::Records;
 use crate::input::{InputError, Source};
 use crate::picture::Picture;
+use crate::{Polygon, Records};
 
 /// One problem's instance as the command line has read it, together with its options.
 pub trait Tool: Sized + Send + Sync + 'static {
@@ -20,7 +20,7 @@ pub trait Tool: Sized + Send + Sync + 'static {
     /// The help text of `INPUT`.
     const INPUT_HELP: &'static str;
 
-    /// Whether it has [`Self::records`], and so writes CSV and GeoJSON.
+    /// Whether it has [`Self::records`] or [`Self::polygons`], and so writes CSV and GeoJSON.
     const WRITES_RECORDS: bool = false;
 
     /// The problem's flags of `solve`. They are stored as the `options` of a solution file.
@@ -104,13 +104,18 @@ pub trait Tool: Sized + Send + Sync + 'static {
         None
     }
 
-    /// Whether this input has [`Self::records`].
+    /// Whether this input has either.
     fn has_table(&self) -> bool {
         Self::WRITES_RECORDS
     }
 
     /// The input's table with the columns of a solution that the checker has accepted.
     fn records(&self, _solution: Option<&Self::Solution>) -> Option<Records<'_>> {
+        None
+    }
+
+    /// For a solution that consists of polygons, those, in place of [`Self::records`].
+    fn polygons(&self, _solution: Option<&Self::Solution>) -> Option<Vec<Polygon>> {
         None
     }
 

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use planopt_cli::input::{InputError, Source, Table};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{counted, csv};
-use planopt_cli::{NoFlags, Tool};
+use planopt_cli::{NoFlags, Polygon, Tool};
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 use serde::{Deserialize, Serialize};
 
 use crate::cgshop::{self, Naming};
+use crate::methods::partition::faces;
 use crate::{Generator, Instance, Options, Solution, Violation};
 
 /// Runs `convex-partition` on the process's arguments, and ends the process.
@@ -24,6 +25,10 @@ struct Flags {
     #[arg(long, value_name = "FILE")]
     #[serde(skip)]
     cgshop: Option<PathBuf>,
+    /// Start from the partition in a solution file of this tool
+    #[arg(long, value_name = "FILE")]
+    #[serde(skip)]
+    start: Option<PathBuf>,
     #[command(flatten)]
     #[serde(flatten)]
     options: Options,
@@ -41,6 +46,8 @@ impl Tool for Command {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x and y, a CG:SHOP 2020 instance, or `-` for standard input";
+
+    const WRITES_RECORDS: bool = true;
 
     type Flags = Flags;
     type PictureFlags = NoFlags;
@@ -64,12 +71,16 @@ impl Tool for Command {
             let warning = table.repeats(&instance.sites, "point", MERGED);
             (instance, Naming::by_rows(source, table.rows().len()), warning)
         };
-        Ok(Self {
-            instance,
-            options: flags.options.clone(),
-            naming,
-            warnings: Vec::from_iter(warning),
-        })
+        let mut options = flags.options.clone();
+        if let Some(path) = &flags.start {
+            let file = source.companion(path)?;
+            let start = file.json()?;
+            crate::verify(&instance, &options, &start).map_err(|fault| {
+                file.error(format!("this is no partition of {}: {fault}", source.name()))
+            })?;
+            options.start = Some(start);
+        }
+        Ok(Self { instance, options, naming, warnings: Vec::from_iter(warning) })
     }
 
     fn warnings(&self) -> &[String] {
@@ -102,6 +113,18 @@ impl Tool for Command {
 
     fn draw(&self, solution: Option<&Solution>, _: &[usize]) -> Picture {
         crate::draw::draw(&self.instance, solution)
+    }
+
+    fn polygons(&self, solution: Option<&Solution>) -> Option<Vec<Polygon>> {
+        let Instance { sites, grid } = &self.instance;
+        let point = |site: usize| {
+            (
+                sites.rows(site)[0],
+                [sites.shapes()[site].x, sites.shapes()[site].y].map(|steps| grid.decimal(steps)),
+            )
+        };
+        let faces = solution.into_iter().flat_map(|solution| faces(&self.instance, solution));
+        Some(faces.map(|face| Polygon(face.into_iter().map(point).collect())).collect())
     }
 
     fn export_path(flags: &Flags) -> Option<&Path> {

@@ -8,6 +8,7 @@ use planopt_kernel::geometry::{Point, Sites, hull_corners};
 #[derive(Clone, Debug)]
 pub struct Instance {
     pub(crate) sites: Sites<Point>,
+    pub(crate) grid: Grid,
 }
 
 impl Instance {
@@ -16,7 +17,7 @@ impl Instance {
     /// # Errors
     /// If the hull has no interior, or the numbers exceed the exact range.
     pub fn new(rows: &[[Decimal; 2]]) -> Result<Self, InstanceError> {
-        let (_, points) = Grid::snap(rows, ["x", "y"])?;
+        let (grid, points) = Grid::snap(rows, ["x", "y"])?;
         let sites = Sites::new(points.into_iter().map(Point::from));
         match sites.shapes().len() {
             count @ 0..3 => Err(InstanceError::new(format!(
@@ -25,7 +26,7 @@ impl Instance {
             _ if hull_corners(sites.shapes()).len() < 3 => Err(InstanceError::new(
                 "all points lie on one line, so there is no area to partition",
             )),
-            _ => Ok(Self { sites }),
+            _ => Ok(Self { sites, grid }),
         }
     }
 

@@ -26,6 +26,12 @@ pub fn content<T: Tool>(
         Format::Svg => file.to_svg(tool).into(),
         Format::Png => to_png(&file.to_svg(tool))
             .map_err(|cause| Failure::Bug(format!("the picture cannot be drawn: {cause}")))?,
+        Format::Csv if let Some(all) = tool.polygons(file.solution.as_ref()) => {
+            crate::polygons::to_csv(&all).into()
+        }
+        Format::GeoJson if let Some(all) = tool.polygons(file.solution.as_ref()) => {
+            crate::polygons::to_geojson(&all).into()
+        }
         Format::Csv => records()?
             .to_csv()
             .map_err(|cause| Failure::Bug(format!("the table is not CSV: {cause}")))?,

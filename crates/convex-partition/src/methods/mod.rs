@@ -1,10 +1,19 @@
 //! The methods, and the choice between them.
 
 mod auto;
+mod edge_model;
+mod heuristics;
+pub(crate) mod partition;
+mod pricer;
+mod rounding;
+mod set_partition;
 
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 
+use self::edge_model::{Crossings, Plane};
+use self::heuristics::Choice;
+use self::set_partition::Cells;
 use crate::{Instance, Method, Options, Solution};
 
 /// The goal of an [`Incumbent`] for [`search`].
@@ -13,7 +22,8 @@ pub const GOAL: Goal = Goal::FEWEST;
 /// Solves an instance, as far as the budget allows.
 ///
 /// # Errors
-/// If the search itself fails. Running out of time is no error.
+/// If the start is no partition of the instance, the method cannot take so many points, or the search
+/// itself fails. Running out of time is no error.
 pub fn solve(
     instance: &Instance,
     options: &Options,
@@ -27,14 +37,40 @@ pub fn solve(
 /// Like [`solve`], but into a new incumbent with the goal [`GOAL`], which other threads can watch.
 ///
 /// # Errors
-/// If the search itself fails.
+/// As for [`solve`].
 pub fn search(
     instance: &Instance,
     options: &Options,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
+    if let Some(start) = &options.start {
+        let faces = crate::verify(instance, options, start).map_err(|fault| {
+            SolveError::Unsupported(format!("the start is no partition of these points: {fault}"))
+        })?;
+        incumbent.offer(start.clone(), faces);
+    }
+    if options.method == Method::Auto {
+        return auto::search(instance, budget, incumbent);
+    }
+    let plane = &Plane::new(instance)?;
+    let (triangulation, faces) = partition::solution_of_faces(instance, plane.delaunay());
+    incumbent.offer(triangulation, faces);
+    incumbent.tighten(1.0);
     match options.method {
-        Method::Auto => auto::search(instance, budget, incumbent),
+        Method::Auto => Ok(()),
+        Method::Edges => edge_model::solve(plane, Crossings::AtOnce, budget, incumbent),
+        Method::EdgesLazy => edge_model::solve(plane, Crossings::Lazy, budget, incumbent),
+        Method::Greedy => heuristics::solve(plane, Choice::Greedy, false, budget, incumbent),
+        Method::GreedyFlips => heuristics::solve(plane, Choice::Greedy, true, budget, incumbent),
+        Method::Maxsup => heuristics::solve(plane, Choice::MaxSup, false, budget, incumbent),
+        Method::MaxsupFlips => heuristics::solve(plane, Choice::MaxSup, true, budget, incumbent),
+        Method::SetPartition => {
+            set_partition::solve_listed(plane, Cells::Wedges, budget, incumbent)
+        }
+        Method::SetPartitionFaces => {
+            set_partition::solve_listed(plane, Cells::All, budget, incumbent)
+        }
+        Method::BranchAndPrice => set_partition::solve_priced(plane, budget, incumbent),
     }
 }

@@ -49,3 +49,20 @@ fn reads_and_writes_the_challenges_json() {
         .run("solve in.json -o out.json --cgshop out.json")
         .fails_with(2, "two different outputs");
 }
+
+#[test]
+fn writes_faces_and_starts_from_a_solution() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox.write("in.csv", "x,y\n0,0\n2.5,0\n2.5,2\n0,2\n1,0.8\n");
+    sandbox.run("solve in.csv -o out.json -o out.csv -o out.geojson").ends_with(0);
+    assert_eq!(sandbox.json("out.geojson")["features"].as_array().unwrap().len(), 2);
+    sandbox.run("solve in.csv --start out.json --method greedy -o out.json").ends_with(0);
+    assert_eq!(sandbox.json("out.json")["objective"], 2);
+    let refused =
+        sandbox.write("other.csv", "x,y\n0,0\n1,0\n0,1\n").run("solve other.csv --start out.json");
+    insta::assert_snapshot!(format!(
+        "{}{}{refused}",
+        sandbox.read("out.csv"),
+        sandbox.read("out.geojson")
+    ));
+}

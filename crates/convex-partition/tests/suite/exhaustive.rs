@@ -1,6 +1,6 @@
 //! The solver against trying every set of edges.
 
-use convex_partition::{Budget, Decimal, Instance, Options, Status, solve, verify};
+use convex_partition::{Budget, Decimal, Instance, Method, Options, Status, solve, verify};
 use itertools::Itertools;
 use planopt_conformance::{lattice_points, seeded};
 use proptest::prelude::*;
@@ -83,5 +83,61 @@ proptest! {
         let expected = fewest_faces(&points) as f64;
         prop_assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(expected)));
         prop_assert_eq!(verify(&instance, &Options::default(), &outcome.solution.unwrap()), Ok(expected));
+    }
+}
+
+const EXACT: [Method; 5] = [
+    Method::Edges,
+    Method::EdgesLazy,
+    Method::SetPartition,
+    Method::SetPartitionFaces,
+    Method::BranchAndPrice,
+];
+const HEURISTICS: [Method; 4] =
+    [Method::Greedy, Method::GreedyFlips, Method::Maxsup, Method::MaxsupFlips];
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn the_methods_of_the_thesis_match_exhaustive_search(points in lattice_points(6..=9)) {
+        let Ok(instance) = Instance::new(&points.iter().map(|point| point.map(Decimal::from)).collect_vec()) else { return Ok(()) };
+        let (expected, mut options) = (Some(fewest_faces(&points) as f64), Options::default());
+        for method in EXACT.into_iter().chain(HEURISTICS) {
+            options.method = method;
+            let outcome = solve(&instance, &options, &Budget::default()).unwrap();
+            prop_assert_eq!(verify(&instance, &options, &outcome.solution.unwrap()).ok(), outcome.objective);
+            prop_assert!((outcome.bound..=outcome.objective).contains(&expected), "{method:?}");
+            prop_assert!(outcome.status == Status::Optimal || HEURISTICS.contains(&method), "{method:?}");
+        }
+    }
+}
+
+#[test]
+fn a_grid_is_cut_into_strips() {
+    // The budget ends when the search first has that few faces.
+    for (side, [dx, dy]) in [(5, [0, 1]), (100, [0, 1]), (30, [3, 7])] {
+        let rows = (0..side)
+            .cartesian_product(0..side)
+            .map(|(i, j): (i64, i64)| [i * dy + j * dx, j * dy - i * dx].map(Decimal::from));
+        let (instance, stop) =
+            (Instance::new(&rows.collect_vec()).unwrap(), std::sync::Arc::default());
+        let budget = Budget::default()
+            .with_time_limit(std::time::Duration::from_secs(100))
+            .with_stop_flag(std::sync::Arc::clone(&stop));
+        let incumbent = convex_partition::Incumbent::new(convex_partition::GOAL);
+        std::thread::scope(|scope| {
+            let search = scope.spawn(|| {
+                convex_partition::search(&instance, &Options::default(), &budget, &incumbent)
+            });
+            while incumbent.value() >= side as f64 && !search.is_finished() {
+                std::thread::yield_now();
+            }
+            stop.store(true, std::sync::atomic::Ordering::Relaxed);
+        });
+        assert!(
+            verify(&instance, &Options::default(), &incumbent.best().unwrap().0).unwrap()
+                < side as f64
+        );
     }
 }

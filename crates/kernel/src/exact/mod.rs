@@ -7,3 +7,8 @@ pub(crate) mod sign;
 
 pub use decimal::{Decimal, DecimalError};
 pub use grid::{Coordinate, Grid, MAX_DIGITS};
+
+/// The greatest common divisor of two coordinates that are not negative.
+pub fn gcd(a: Coordinate, b: Coordinate) -> Coordinate {
+    if b == 0 { a } else { gcd(b, a % b) }
+}

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::{Orientation, Point, hull_boundary, orientation};
+use crate::exact::sign;
 
 /// Counter-clockwise triangles that tile the hull and have every point as a corner. There are none
 /// if the points lie on one line.
@@ -14,7 +15,7 @@ pub fn triangulate(points: &[Point]) -> Vec<[usize; 3]> {
     let Some(boundary) = hull_boundary(points) else { return Vec::new() };
     delaunay(points)
         .filter(|triangles| is_triangulation(points, &boundary, triangles))
-        .unwrap_or_else(|| sweep(points))
+        .unwrap_or_else(|| triangulate_along(points, Point::new(0, 1)))
 }
 
 fn delaunay(points: &[Point]) -> Option<Vec<[usize; 3]>> {
@@ -41,11 +42,16 @@ fn is_triangulation(points: &[Point], boundary: &[usize], triangles: &[[usize; 3
         && sides.iter().all(|&(a, b)| sides.contains(&(b, a)))
 }
 
-/// Adds the points from left to right, each joined to the hull's sides that it sees.
-fn sweep(points: &[Point]) -> Vec<[usize; 3]> {
+/// A triangulation that joins all neighbours on the lines of a `direction`. It adds the points line by
+/// line, each joined to the hull's sides that it sees.
+pub fn triangulate_along(points: &[Point], direction: Point) -> Vec<[usize; 3]> {
+    let order = |a: &usize, b: &usize| {
+        let (a, b) = (points[*a], points[*b]);
+        sign::of_determinant(a.x - b.x, direction.y, a.y - b.y, direction.x).then(a.cmp(&b))
+    };
     let mut triangles = Vec::new();
     let mut chains = [(Vec::new(), Orientation::Right), (Vec::new(), Orientation::Left)];
-    for next in (0..points.len()).sorted_unstable_by_key(|&i| points[i]) {
+    for next in (0..points.len()).sorted_unstable_by(order) {
         for (chain, outside) in &mut chains {
             while let [.., a, b] = chain[..]
                 && orientation(points[a], points[b], points[next]) == *outside

@@ -1,9 +1,11 @@
-//! Integer programs over 0/1 variables, solved by branch-and-cut.
+//! Integer programs over 0/1 variables, solved by branch-and-cut or branch-and-price.
 //!
 //! A problem states a [`Model`] and implements [`Problem`]; [`solve`] does the rest, and
 //! nothing outside this module sees SCIP.
 
+mod master;
 mod model;
+mod pricing;
 mod problem;
 mod relaxation;
 mod scip;
@@ -11,7 +13,9 @@ mod scope;
 mod sieve;
 mod tiling;
 
+pub use master::solve_relaxation;
 pub use model::{Model, Row};
+pub use pricing::{Column, Pricer, Prices, branch_and_price};
 pub use problem::{Problem, Tuning, Unaided, Verdict};
 pub use scip::branch_and_cut;
 pub use sieve::solve;

@@ -100,6 +100,18 @@ impl Model {
         self.variables[variable].fixed = Some(value);
     }
 
+    /// The value that `variable` was given, if any.
+    pub fn fixed(&self, variable: usize) -> Option<bool> {
+        self.variables[variable].fixed
+    }
+
+    /// Adds a variable with its coefficients in rows that exist.
+    pub fn add_column(&mut self, value: f64, terms: &[(usize, f64)]) -> usize {
+        let variable = self.add_variable(value);
+        terms.iter().for_each(|&(row, a)| self.rows[row].terms.push((variable, a)));
+        variable
+    }
+
     /// Adds `value` to the objective.
     pub fn add_constant(&mut self, value: f64) {
         self.constant += value;

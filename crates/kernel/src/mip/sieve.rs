@@ -159,6 +159,18 @@ impl<P: Problem> Sieve<'_, P> {
                         .max(node.bound()),
                     )
                 }
+                Some(_) if let Some(sets) = self.problem.split(node.point()) => {
+                    for zeros in sets.into_iter().rev().filter(|zeros| {
+                        zeros.iter().all(|&zero| node.model().fixed(zero) != Some(true))
+                    }) {
+                        let mut child = node.clone();
+                        zeros
+                            .into_iter()
+                            .filter(|&zero| node.model().fixed(zero).is_none())
+                            .for_each(|zero| child.fix(zero, false));
+                        open.push((child, false));
+                    }
+                }
                 Some(variable) => {
                     let likely = node.point()[variable] > 0.5;
                     for (mut child, value) in [(node.clone(), !likely), (node, likely)] {

@@ -75,3 +75,40 @@ proptest! {
         prop_assert_eq!(found.into_iter().sorted().collect_vec(), subsets.filter_map(as_polygon).sorted().collect_vec());
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// A cell lies in a polygon if it is left of all its sides.
+    #[test]
+    fn wedges_are_the_cells_at_the_points(points in planopt_conformance::distinct_points(4..=8)) {
+        use planopt_kernel::geometry::{Orientation, Segment, Wedges, segment_arrangement};
+        let points = points.iter().map(|point| Point::from(point.map(i128::from))).collect_vec();
+        let cells = segment_arrangement(&points.iter().tuple_combinations().map(|(&a, &b)| Segment(a, b)).collect_vec());
+        let (table, wedges) = (SideTable::new(&points).unwrap(), Wedges::new(&points));
+        let _ = for_each_empty_convex_polygon(&table, usize::MAX, |corners| {
+            let sides = corners.iter().circular_tuple_windows().map(|(&a, &b)| Segment(points[a], points[b])).collect_vec();
+            let inside = cells.iter().filter(|cell| sides.iter().all(|&side| cell.side_of(side) == Orientation::Left));
+            let touches: usize = inside.map(|cell| points.iter().filter(|&&point| cell.touches(point)).count()).sum();
+            assert_eq!(wedges.within(&table.boundary(corners)).count(), touches);
+            ControlFlow::Continue(())
+        });
+    }
+}
+
+/// The diagonals of a convex hexagon make 25 faces, or 24 if the three long ones meet.
+#[test]
+fn tells_concurrent_segments_from_nearly_concurrent_ones() {
+    use planopt_kernel::geometry::{Segment, segment_arrangement};
+    let faces = [0, 1].map(|nudge| {
+        let scale = 10i128.pow(30);
+        let mut corners = [[2, 0], [1, 2], [-1, 2], [-2, 0], [-1, -2], [1, -2]]
+            .map(|[x, y]| Point::new(x * scale, y * scale));
+        corners[0].y += nudge;
+        segment_arrangement(
+            &corners.iter().tuple_combinations().map(|(&a, &b)| Segment(a, b)).collect_vec(),
+        )
+        .len()
+    });
+    assert_eq!(faces, [24, 25]);
+}

@@ -3,15 +3,17 @@
 //! An edge that neither end needs is removed. An edge that one end needs turns about that end,
 //! which costs nothing and can free other edges. While it is warm, faces are split at random.
 
+use planopt_kernel::geometry::Point;
 use planopt_kernel::search::{Budget, Random};
 use rand::Rng;
 use rand::seq::IteratorRandom;
 
 use super::mesh::Mesh;
+use crate::methods::partition::Face;
 
 /// The chance that a step splits a face, in the first and in the last sweep.
-const HOT: f64 = 0.05;
-const COLD: f64 = 0.002;
+const HOT: f64 = 0.004;
+const COLD: f64 = 0.0005;
 
 /// The fewest edges met in `sweeps` sweeps over the mesh. No edge of them is spare, unless the
 /// budget ran out on the way.
@@ -20,8 +22,8 @@ pub fn anneal(
     sweeps: usize,
     random: &mut Random,
     budget: &Budget,
-) -> Vec<[usize; 2]> {
-    remove_spare_edges(&mut mesh);
+) -> Vec<Face> {
+    remove_spare_edges(&mut mesh, |_, _| true);
     let mut best = mesh.clone();
     for sweep in (0..sweeps).take_while(|_| !budget.is_spent()) {
         let heat = HOT * (COLD / HOT).powf(sweep as f64 / sweeps as f64);
@@ -30,14 +32,14 @@ pub fn anneal(
                 step(&mut mesh, heat, random);
             }
         }
-        if mesh.edge_count() < best.edge_count() {
+        if mesh.edge_count() <= best.edge_count() {
             best.clone_from(&mesh);
         }
     }
     for mesh in [&mut mesh, &mut best] {
-        remove_spare_edges(mesh);
+        remove_spare_edges(mesh, |_, _| true);
     }
-    if mesh.edge_count() < best.edge_count() { mesh.edges() } else { best.edges() }
+    if mesh.edge_count() <= best.edge_count() { mesh.faces() } else { best.faces() }
 }
 
 fn step(mesh: &mut Mesh<'_>, heat: f64, random: &mut Random) {
@@ -55,9 +57,13 @@ fn step(mesh: &mut Mesh<'_>, heat: f64, random: &mut Random) {
     }
 }
 
-fn remove_spare_edges(mesh: &mut Mesh<'_>) {
+/// Removes the edges that no end needs, among those whose ends are `chosen`.
+pub fn remove_spare_edges(mesh: &mut Mesh<'_>, chosen: impl Fn(Point, Point) -> bool) {
     for half in mesh.inner_halves().step_by(2).rev() {
-        if mesh.is_spare_at_origin(half) && mesh.is_spare_at_origin(half ^ 1) {
+        if chosen(mesh.start(half), mesh.start(half ^ 1))
+            && mesh.is_spare_at_origin(half)
+            && mesh.is_spare_at_origin(half ^ 1)
+        {
             mesh.remove(half);
         }
     }

@@ -5,6 +5,8 @@
 use itertools::Itertools;
 use planopt_kernel::geometry::{Orientation, Point, orientation};
 
+use crate::methods::partition::Face;
+
 #[derive(Clone, Copy, Default)]
 struct HalfEdge {
     origin: usize,
@@ -21,13 +23,16 @@ pub struct Mesh<'a> {
 }
 
 impl<'a> Mesh<'a> {
-    /// The partition into counter-clockwise `triangles`.
-    pub fn new(points: &'a [Point], triangles: Vec<[usize; 3]>) -> Self {
-        let side =
-            |index: usize| (triangles[index / 3][index % 3], triangles[index / 3][(index + 1) % 3]);
+    /// The region that the `faces` tile. Its outline counts as the hull, and need not be convex.
+    pub fn new(points: &'a [Point], faces: &[impl AsRef<[usize]>]) -> Self {
+        let all: Vec<(usize, usize)> = faces
+            .iter()
+            .flat_map(|face| face.as_ref().iter().copied().circular_tuple_windows())
+            .collect();
+        let side = |index: usize| all[index];
         let undirected =
             |&index: &usize| (side(index).0.min(side(index).1), side(index).0.max(side(index).1));
-        let sides = (0..3 * triangles.len()).sorted_by_cached_key(undirected).collect_vec();
+        let sides = (0..all.len()).sorted_by_cached_key(undirected).collect_vec();
         let (hull, inner): (Vec<_>, Vec<_>) =
             sides.chunk_by(|a, b| undirected(a) == undirected(b)).partition(|edge| edge.len() == 1);
 
@@ -38,14 +43,28 @@ impl<'a> Mesh<'a> {
             sides.iter().enumerate().for_each(|(half, &side)| half_of[side] = 2 * edge + half);
         }
         let mut mesh = Self { points, halves, hull_halves: 2 * hull.len() };
-        for triangle in half_of.chunks(3) {
-            triangle.iter().circular_tuple_windows().for_each(|(&a, &b)| mesh.link(a, b));
+        let mut rest = &half_of[..];
+        for face in faces {
+            let own = rest.split_off(..face.as_ref().len()).unwrap_or_default();
+            own.iter().circular_tuple_windows().for_each(|(&a, &b)| mesh.link(a, b));
         }
         mesh
     }
 
-    pub fn edges(&self) -> Vec<[usize; 2]> {
-        self.halves.chunks(2).map(|edge| [edge[0].origin, edge[1].origin]).collect()
+    pub fn faces(&self) -> Vec<Face> {
+        let mut is_walked = vec![false; self.halves.len()];
+        let face = |start: usize| {
+            let fresh = self
+                .walk(start, |h| h.next)
+                .take_while(|&half| !std::mem::replace(&mut is_walked[half], true));
+            fresh.map(|half| self.origin(half)).collect_vec()
+        };
+        (0..self.hull_halves)
+            .step_by(2)
+            .chain(self.inner_halves())
+            .map(face)
+            .filter(|face| !face.is_empty())
+            .collect()
     }
 
     pub fn edge_count(&self) -> usize {
@@ -120,6 +139,10 @@ impl<'a> Mesh<'a> {
     pub fn split(&mut self, half: usize, diagonal: usize) {
         self.halves.extend([HalfEdge::default(); 2]);
         self.attach(self.halves.len() - 2, half, diagonal);
+    }
+
+    pub fn start(&self, half: usize) -> Point {
+        self.points[self.origin(half)]
     }
 
     fn origin(&self, half: usize) -> usize {

@@ -4,10 +4,17 @@
 //! its sign. The next point is the reflection `2z' − z`, pulled towards the last restart.
 
 use super::Relaxation;
+use super::columns::{Active, Entry};
 use crate::mip::Row;
 
 /// Steps between two evaluations of the bound.
 const STEPS: usize = 40;
+
+/// The active columns are this many for each row, and all whose reduced cost is less than `MARGIN` times
+/// the mean cost. They are chosen at a restart, or when the others cause `MAX_MISSED` of the gap.
+const ACTIVE_PER_ROW: f64 = 2.5;
+const MARGIN: f64 = 0.1;
+const MAX_MISSED: f64 = 0.3;
 
 /// The free part of the model by columns, and the state of the method on it.
 #[derive(Clone)]
@@ -16,23 +23,22 @@ pub struct Iteration {
     pub variables: Vec<usize>,
     /// The model's number for each row.
     pub rows: Vec<usize>,
+    /// The columns that the steps visit. The others rest at 0.
+    active: Active,
     starts: Vec<u32>,
-    entries: Vec<(u32, f32)>,
+    entries: Vec<Entry>,
     costs: Vec<f64>,
     constant: f64,
     /// No point of the box costs more, so a bound above it proves that there is no solution.
     pub greatest_cost: f64,
     sides: Vec<[f64; 2]>,
-    /// Pock and Chambolle's diagonal step sizes: one over the absolute sum of a column or row.
-    column_steps: Vec<f64>,
     row_steps: Vec<f64>,
-    x: Vec<f64>,
     y: Vec<f64>,
     /// The result of the last step, before the reflection: it lies in the box, with `y` of the right
     /// signs.
     pub next_x: Vec<f64>,
     pub next_y: Vec<f64>,
-    anchor_x: Vec<f64>,
+
     anchor_y: Vec<f64>,
     since_restart: usize,
     total_steps: usize,
@@ -68,25 +74,22 @@ impl Iteration {
             entries.extend(&columns[variable]);
             starts.push(entries.len() as u32);
         }
-        let step = |sum: f64| 0.998 / sum.max(1.0);
-        let column_sum = |v: usize| columns[v].iter().map(|entry| f64::from(entry.1.abs())).sum();
+
         let costs: Vec<f64> = variables.iter().map(|&v| sign * model.variables[v].value).collect();
         let constant = sign * model.value_at(&model.fixed_point());
         let x: Vec<f64> = variables.iter().map(|&v| relaxation.point[v]).collect();
+        let active = Active::new((0..x.len()).collect(), |j| &columns[variables[j]], &costs, &x);
         let y: Vec<f64> = rows.iter().map(|&row| relaxation.multipliers[row]).collect();
         Self {
-            column_steps: variables.iter().map(|&v| step(column_sum(v))).collect(),
-            row_steps: reduced
-                .iter()
-                .map(|row| step(row.terms.iter().map(|t| t.1.abs()).sum()))
-                .collect(),
+            row_steps: active.row_steps(y.len()),
             sides: reduced.iter().map(|row| [row.lower, row.upper]).collect(),
             greatest_cost: constant
                 + costs.iter().map(|c| c.max(0.0) + 1e-9 * c.abs()).sum::<f64>()
                 + 1e-6,
-            next_x: x.clone(),
+            active,
+            next_x: x,
             next_y: y.clone(),
-            anchor_x: x.clone(),
+
             anchor_y: y.clone(),
             since_restart: 0,
             total_steps: 0,
@@ -100,12 +103,11 @@ impl Iteration {
             entries,
             costs,
             constant,
-            x,
             y,
         }
     }
 
-    fn column(&self, j: usize) -> &[(u32, f32)] {
+    fn column(&self, j: usize) -> &[Entry] {
         &self.entries[self.starts[j] as usize..self.starts[j + 1] as usize]
     }
 
@@ -119,6 +121,7 @@ impl Iteration {
                 self.first_residual = residual;
             }
         }
+        self.active.columns.iter().for_each(|own| self.next_x[own.column as usize] = own.next);
         let progress = residual / self.first_residual;
         if progress < 0.2
             || progress < 0.5 && residual > self.last_residual
@@ -137,19 +140,21 @@ impl Iteration {
         let inverse = 1.0 / weight;
         let (mut primal, mut dual) = (0.0, 0.0);
         activity.fill(0.0);
-        for j in 0..self.x.len() {
-            let column = &self.entries[self.starts[j] as usize..self.starts[j + 1] as usize];
-            let price: f64 = column.iter().map(|&(i, a)| f64::from(a) * self.y[i as usize]).sum();
-            let x = self.x[j];
-            let next =
-                (x - self.column_steps[j] * inverse * (self.costs[j] - price)).clamp(0.0, 1.0);
-            let reflected = 2.0 * next - x;
+        let mut rest = &self.active.entries[..];
+        for own in &mut self.active.columns {
+            let column;
+            (column, rest) = rest.split_at(own.length as usize);
+            let mut reduced_cost = own.cost;
+            for &(i, a) in column {
+                reduced_cost -= f64::from(a) * self.y[i as usize];
+            }
+            own.next = (own.x - own.step * inverse * reduced_cost).clamp(0.0, 1.0);
+            let reflected = 2.0 * own.next - own.x;
             if reflected != 0.0 {
                 column.iter().for_each(|&(i, a)| activity[i as usize] += f64::from(a) * reflected);
-                primal += (next - x).powi(2) / self.column_steps[j];
+                primal += (own.next - own.x).powi(2) / own.step;
             }
-            self.next_x[j] = next;
-            self.x[j] = reflected + pull * (self.anchor_x[j] - reflected);
+            own.x = reflected + pull * (own.anchor - reflected);
         }
         for (i, &activity) in activity.iter().enumerate() {
             let (y, step, [lower, upper]) = (self.y[i], self.row_steps[i] * weight, self.sides[i]);
@@ -166,46 +171,79 @@ impl Iteration {
     /// Anchors at the latest point, and moves the weight towards the ratio of the distances that
     /// the two sides have travelled.
     fn restart(&mut self, weight: &mut f64) {
-        let distance = |to: &[f64], from: &[f64], steps: &[f64]| {
-            itertools::izip!(to, from, steps)
-                .map(|(a, b, step)| (a - b).powi(2) / step)
-                .sum::<f64>()
-                .sqrt()
-        };
-        let primal = distance(&self.next_x, &self.anchor_x, &self.column_steps);
-        let dual = distance(&self.next_y, &self.anchor_y, &self.row_steps);
+        let primal = self
+            .active
+            .columns
+            .iter()
+            .map(|own| (own.next - own.anchor).powi(2) / own.step)
+            .sum::<f64>()
+            .sqrt();
+        let dual = itertools::izip!(&self.next_y, &self.anchor_y, &self.row_steps)
+            .map(|(y, anchor, step)| (y - anchor).powi(2) / step)
+            .sum::<f64>()
+            .sqrt();
         if primal > 1e-9 && dual > 1e-9 * *weight {
             *weight = (*weight * (dual / primal).clamp(*weight / 16.0, *weight * 16.0)).sqrt();
         }
-        self.x.clone_from(&self.next_x);
+        self.anchor();
+    }
+
+    fn anchor(&mut self) {
+        self.active.columns.iter_mut().for_each(|own| (own.x, own.anchor) = (own.next, own.next));
         self.y.clone_from(&self.next_y);
-        self.anchor_x.clone_from(&self.next_x);
+
         self.anchor_y.clone_from(&self.next_y);
         self.since_restart = 0;
     }
 
-    /// `L(y)` less a margin for the rounding of its sum, and the reduced costs.
+    /// Of a model with many more columns than rows, lets those rest that are at 0 and have the greatest
+    /// reduced costs. That makes steps both cheaper and longer. The bound always counts every column.
+    fn sift(&mut self, reduced_costs: &[f64], bound: f64) {
+        let kept = (ACTIVE_PER_ROW * self.y.len() as f64) as usize;
+        if self.costs.len() < 2 * kept.max(1) {
+            return;
+        }
+        let shortfall = |j: usize| -reduced_costs[j].min(0.0);
+        let missed = (0..self.costs.len()).map(shortfall).sum::<f64>()
+            - self.active.columns.iter().map(|own| shortfall(own.column as usize)).sum::<f64>();
+        if self.since_restart > 0 && missed < MAX_MISSED * (self.estimate - bound).abs() {
+            return;
+        }
+        let mean = self.costs.iter().map(|cost| cost.abs()).sum::<f64>() / self.costs.len() as f64;
+        let threshold = reduced_costs
+            .to_vec()
+            .select_nth_unstable_by(kept, f64::total_cmp)
+            .1
+            .max(MARGIN * mean);
+        let chosen = (0..self.costs.len())
+            .filter(|&j| reduced_costs[j] <= threshold || self.next_x[j] > 0.0)
+            .collect();
+        self.active = Active::new(chosen, |j| self.column(j), &self.costs, &self.next_x);
+        self.row_steps = self.active.row_steps(self.y.len());
+        self.anchor();
+    }
+
+    /// The better of `L(y)` and `L(t·y)`, less a margin for the rounding of its sum, and the reduced costs.
+    /// It also chooses the active columns anew.
     pub fn lagrangean(&mut self) -> (f64, Vec<f64>) {
-        let (mut bound, mut magnitude) = (self.constant, self.constant.abs());
+        let (mut worth, mut magnitude) = (0.0, self.constant.abs());
         for (&y, &[lower, upper]) in self.next_y.iter().zip(&self.sides) {
             let term = if y == 0.0 { 0.0 } else { y * if y > 0.0 { lower } else { upper } };
-            bound += term;
+            worth += term;
             magnitude += term.abs() + y.abs();
         }
         let mut activity = vec![0.0; self.y.len()];
-        let mut cost = self.constant;
-        let mut reduced_costs = Vec::with_capacity(self.x.len());
-        for j in 0..self.x.len() {
-            let price: f64 =
-                self.column(j).iter().map(|&(i, a)| f64::from(a) * self.next_y[i as usize]).sum();
-            let r = self.costs[j] - price;
-            bound += r.min(0.0);
-            magnitude -= r.min(0.0);
-            reduced_costs.push(r);
-            cost += self.costs[j] * self.next_x[j];
-            self.column(j)
-                .iter()
-                .for_each(|&(i, a)| activity[i as usize] += f64::from(a) * self.next_x[j]);
+        let (mut cost, mut prices) = (self.constant, vec![0.0; self.costs.len()]);
+        for (j, price) in prices.iter_mut().enumerate() {
+            for &(i, a) in self.column(j) {
+                *price += f64::from(a) * self.next_y[i as usize];
+            }
+            if self.next_x[j] > 0.0 {
+                cost += self.costs[j] * self.next_x[j];
+                self.column(j)
+                    .iter()
+                    .for_each(|&(i, a)| activity[i as usize] += f64::from(a) * self.next_x[j]);
+            }
         }
         (self.estimate, self.violation) = (cost, 0.0);
         for (activity, [lower, upper], y) in itertools::izip!(activity, &self.sides, &self.next_y) {
@@ -213,6 +251,34 @@ impl Iteration {
             self.estimate += violation * y.abs();
             self.violation = self.violation.max(violation);
         }
-        (bound - 1e-11 * magnitude, reduced_costs)
+        let reduced = |scale: f64| {
+            self.costs.iter().zip(&prices).map(move |(cost, price)| cost - scale * price)
+        };
+        let bound = |scale: f64| {
+            let loss: f64 = reduced(scale).map(|r| r.min(0.0)).sum();
+            (self.constant + scale * worth + loss - 1e-11 * (magnitude - loss), scale)
+        };
+        let (plain, scaled) = (bound(1.0), bound(best_scale(&self.costs, &prices, worth)));
+        let (bound, scale) = if scaled.0 > plain.0 { scaled } else { plain };
+        let [reduced_costs, unscaled]: [Vec<f64>; 2] =
+            [scale, 1.0].map(|scale| reduced(scale).collect());
+        self.sift(&unscaled, plain.0);
+        (bound, reduced_costs)
     }
+}
+
+/// The factor `t ≤ 1` on the multipliers with the best bound, if no cost is negative. Thousands of reduced
+/// costs that are barely negative add up to much, and a slightly smaller `t` clears most of them.
+fn best_scale(costs: &[f64], prices: &[f64], worth: f64) -> f64 {
+    let overpriced =
+        costs.iter().zip(prices).filter(|&(&cost, &price)| 0.0 <= cost && cost < price);
+    let mut breaks: Vec<(f64, f64)> =
+        overpriced.map(|(cost, &price)| (cost / price, price)).collect();
+    breaks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let mut slope = worth;
+    let turn = breaks.into_iter().find(|&(_, price)| {
+        slope -= price;
+        slope <= 0.0
+    });
+    turn.map_or(1.0, |(scale, _)| scale)
 }

@@ -12,6 +12,7 @@
 //! and at least `L(y) + |rⱼ|` if `xⱼ` is not at the end of `[0, 1]` that `rⱼ` prefers. So each
 //! bound rests on one sum, and not on the method.
 
+mod columns;
 mod iteration;
 
 use self::iteration::Iteration;
@@ -98,6 +99,22 @@ impl Relaxation {
             .max_by_key(|&variable| rank(variable))
     }
 
+    /// The latest multiplier of each row.
+    pub fn multipliers(&self) -> &[f64] {
+        &self.multipliers
+    }
+
+    /// Adds a variable to rows that exist. What was proved without it no longer holds.
+    pub fn add_variable(&mut self, value: f64, terms: &[(usize, f64)]) {
+        self.model.add_column(value, terms);
+        self.point.push(0.0);
+        if self.iteration.take().is_some() || self.bound > f64::NEG_INFINITY {
+            self.conditional.fill([f64::NEG_INFINITY; 2]);
+        }
+        self.conditional.push([f64::NEG_INFINITY; 2]);
+        self.bound = f64::NEG_INFINITY;
+    }
+
     /// Adds rows, and keeps the point and the multipliers.
     pub fn add_rows(&mut self, rows: Vec<Row>) {
         self.model.add_rows(rows);
@@ -155,6 +172,7 @@ impl Relaxation {
         }
 
         let (bound, reduced_costs) = it.lagrangean();
+
         self.bound = self.bound.max(if bound > it.greatest_cost { f64::INFINITY } else { bound });
         for (&variable, r) in it.variables.iter().zip(reduced_costs) {
             let against = &mut self.conditional[variable][usize::from(r > 0.0)];

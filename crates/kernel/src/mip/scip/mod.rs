@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 mod handler;
+pub(super) mod lp;
 mod session;
 mod watchdog;
 

@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use itertools::Itertools;
-use planopt_kernel::exact::Coordinate;
+use planopt_kernel::exact::{Coordinate, gcd};
 use planopt_kernel::geometry::Rectangle;
 use planopt_kernel::search::Budget;
 
@@ -172,10 +172,6 @@ impl Lattice {
                 .for_each(|(sum, below)| *sum += below);
         }
     }
-}
-
-fn gcd(a: Coordinate, b: Coordinate) -> Coordinate {
-    if b == 0 { a } else { gcd(b, a % b) }
 }
 
 #[cfg(test)]

@@ -1,0 +1,131 @@
+//! The heuristics of Section 2.4 of Sapucaia's thesis. The edge model's relaxation suggests a
+//! triangulation, and the model finds the best partition among its edges and, if asked, their flips.
+
+use itertools::Itertools;
+use planopt_kernel::SolveError;
+use planopt_kernel::mip::{self, Problem, Tuning, Verdict};
+use planopt_kernel::search::{Budget, Goal, Incumbent};
+
+use super::edge_model::{Crossings, EdgeModel, Plane};
+use super::partition::{Edge, Face, all_edges, cross, edges_of};
+use super::rounding::{greedy_triangulation, rank_of};
+use crate::Solution;
+
+/// How the triangulation is chosen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Choice {
+    /// By falling value, and then by fewest crossings with the support.
+    Greedy,
+    /// The same, after the edges of a partition that has the most of the support and all edges at 1.
+    MaxSup,
+}
+
+pub fn solve(
+    plane: &Plane<'_>,
+    choice: Choice,
+    flips: bool,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
+    let mut whole = EdgeModel::new(plane, all_edges(&plane.table));
+    incumbent.enter_phase("relaxation");
+    let Some(x) = mip::solve_relaxation(
+        whole.model(Crossings::Lazy, |_| 1.0),
+        &mut whole,
+        budget,
+        incumbent,
+    )?
+    else {
+        return Ok(());
+    };
+    let rank = |edge: Edge| rank_of(x[whole.variable(edge)]);
+    let support = whole.edges.iter().copied().filter(|&edge| rank(edge) < 0).collect_vec();
+
+    let kept = Incumbent::new(Goal::MOST);
+    if choice == Choice::MaxSup {
+        incumbent.enter_phase("largest support");
+        let mut model = whole.model(Crossings::Lazy, |edge| f64::from(rank(edge) < 0));
+        model.add_constant(plane.table.points().len() as f64 - 1.0);
+        x.iter().positions(|&x| x > 1.0 - 1e-6).for_each(|variable| model.fix(variable, true));
+        mip::branch_and_cut(
+            &model,
+            &mut LargestSupport {
+                inner: EdgeModel::new(plane, whole.edges.clone()),
+                support: &support,
+            },
+            budget,
+            &kept,
+        )?;
+    }
+    let kept: Vec<Edge> = kept.best().map(|best| best.0).unwrap_or_default();
+    let crossings =
+        |edge: Edge| support.iter().filter(|&&other| cross(&plane.table, edge, other)).count();
+    let triangles = greedy_triangulation(&plane.table, |edge| {
+        (kept.binary_search(&edge).is_err(), rank(edge), crossings(edge))
+    });
+    incumbent.enter_phase("restricted model");
+    best_within(plane, &triangles, flips, budget)?
+        .into_iter()
+        .for_each(|(solution, faces)| _ = incumbent.offer(solution, faces));
+    Ok(())
+}
+
+/// The best partition among a triangulation's edges, and their flips if wanted.
+pub fn best_within(
+    plane: &Plane<'_>,
+    triangles: &[Face],
+    flips: bool,
+    budget: &Budget,
+) -> Result<Option<(Solution, f64)>, SolveError> {
+    let apexes = triangles
+        .iter()
+        .flat_map(|triangle| {
+            triangle.iter().circular_tuple_windows().map(|(&a, &b, &c)| ([a.min(b), a.max(b)], c))
+        })
+        .into_group_map();
+    let flip = |(&edge, apexes): (&Edge, &Vec<usize>)| {
+        edges_of(apexes).next().filter(|&other| flips && cross(&plane.table, edge, other))
+    };
+    let mut problem =
+        EdgeModel::new(plane, apexes.keys().copied().chain(apexes.iter().filter_map(flip)));
+    let best = Incumbent::new(crate::GOAL);
+    mip::branch_and_cut(&problem.model(Crossings::AtOnce, |_| 1.0), &mut problem, budget, &best)?;
+    Ok(best.best())
+}
+
+struct LargestSupport<'a> {
+    inner: EdgeModel<'a>,
+    support: &'a [Edge],
+}
+
+impl Problem for LargestSupport<'_> {
+    type Solution = Vec<Edge>;
+
+    const HAS_LAZY_ROWS: bool = true;
+
+    fn tuning(&self) -> Tuning {
+        self.inner.tuning()
+    }
+
+    fn check(&mut self, x: &[f64]) -> Verdict<Vec<Edge>> {
+        let taken = self
+            .inner
+            .edges
+            .iter()
+            .zip(x)
+            .filter(|(_, x)| **x > 0.5)
+            .map(|(&edge, _)| edge)
+            .collect_vec();
+        let shared = taken.iter().filter(|edge| self.support.contains(edge)).count();
+        let rows = self.inner.separate(x);
+        if rows.is_empty() {
+            Verdict::Solution(taken, shared as f64)
+        } else {
+            Verdict::Violates(rows)
+        }
+    }
+
+    fn separate(&mut self, x: &[f64]) -> Vec<mip::Row> {
+        self.inner.separate(x)
+    }
+}

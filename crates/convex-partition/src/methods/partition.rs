@@ -1,0 +1,100 @@
+//! A partition as edges, as faces, and as a solution.
+
+use std::ops::ControlFlow;
+
+use itertools::Itertools;
+use planopt_kernel::geometry::{
+    Point, SideTable, compare_directions, for_each_empty_convex_polygon,
+};
+use planopt_kernel::graph::face_cycles;
+use planopt_kernel::search::Budget;
+
+use crate::{Instance, Solution};
+
+/// No model is built whose polygons have more points than this in all, which takes about 2 GB.
+const MAX_ENTRIES: usize = 12_000_000;
+
+/// Two sites, the lesser first.
+pub type Edge = [usize; 2];
+
+/// Every site on a face's boundary, counter-clockwise.
+pub type Face = Vec<usize>;
+
+/// The edges around a face.
+pub fn edges_of(face: &[usize]) -> impl Iterator<Item = Edge> {
+    face.iter().circular_tuple_windows().map(|(&a, &b)| [a.min(b), a.max(b)])
+}
+
+/// The partition with these edges, which may repeat, and its number of faces by Euler's formula.
+pub fn solution(instance: &Instance, edges: impl IntoIterator<Item = Edge>) -> (Solution, f64) {
+    let rows = |edge: Edge| edge.map(|site| instance.sites.rows(site)[0]);
+    let edges = edges.into_iter().map(rows).sorted_unstable().dedup().collect_vec();
+    let faces = edges.len() + 1 - instance.sites.shapes().len();
+    (Solution { edges }, faces as f64)
+}
+
+/// The same, from the faces.
+pub fn solution_of_faces<F: AsRef<[usize]>>(
+    instance: &Instance,
+    faces: impl IntoIterator<Item = F>,
+) -> (Solution, f64) {
+    let mut edges = Vec::new();
+    faces.into_iter().for_each(|face| edges.extend(edges_of(face.as_ref())));
+    solution(instance, edges)
+}
+
+/// The bounded faces of a valid solution.
+pub fn faces(instance: &Instance, solution: &Solution) -> Vec<Face> {
+    let points = instance.sites.shapes();
+    let mut around = vec![Vec::new(); points.len()];
+    for [a, b] in solution.edges.iter().map(|edge| edge.map(|row| instance.sites.site_of(row))) {
+        around[a].push(b);
+        around[b].push(a);
+    }
+    for (&center, others) in points.iter().zip(&mut around) {
+        others.sort_by(|&a, &b| compare_directions(center, points[a], points[b]));
+    }
+    let mut faces = face_cycles(&around);
+    faces.retain(|face| is_counter_clockwise(points, face));
+    faces
+}
+
+/// A convex cycle turns strictly at its least point.
+fn is_counter_clockwise(points: &[Point], cycle: &[usize]) -> bool {
+    let corner = cycle
+        .iter()
+        .map(|&site| points[site])
+        .circular_tuple_windows()
+        .min_by_key(|&(_, point, _)| point);
+    corner.is_some_and(|(before, point, next)| compare_directions(point, next, before).is_lt())
+}
+
+/// All empty convex polygons, unless there are too many or the budget runs out.
+pub fn all_polygons(table: &SideTable<'_>, budget: &Budget) -> Option<Vec<Face>> {
+    let (mut polygons, mut entries) = (Vec::new(), 0);
+    let listing = for_each_empty_convex_polygon(table, usize::MAX, |corners| {
+        let polygon = table.boundary(corners);
+        entries += polygon.len();
+        polygons.push(polygon);
+        let gives_up = entries > MAX_ENTRIES || polygons.len() % 1024 == 0 && budget.is_spent();
+        if gives_up { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    listing.is_continue().then_some(polygons)
+}
+
+/// The segments that pass through no point, in order.
+pub fn all_edges(table: &SideTable<'_>) -> Vec<Edge> {
+    (0..table.points().len())
+        .array_combinations()
+        .filter(|&[a, b]| table.between(a, b).is_empty())
+        .collect()
+}
+
+/// Whether two edges share a point that is an end of neither.
+pub fn cross(table: &SideTable<'_>, one: Edge, other: Edge) -> bool {
+    let separates = |[a, b]: Edge, [c, d]: Edge| {
+        table.turns_left(a, b, c) && table.turns_left(b, a, d)
+            || table.turns_left(a, b, d) && table.turns_left(b, a, c)
+    };
+    separates(one, other) && separates(other, one)
+}
