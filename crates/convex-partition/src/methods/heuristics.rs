@@ -1,6 +1,9 @@
 //! The heuristics of Section 2.4 of Sapucaia's thesis. The edge model's relaxation suggests a
 //! triangulation, and the model finds the best partition among its edges and, if asked, their flips.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::mip::{self, Problem, Tuning, Verdict};
@@ -64,17 +67,19 @@ pub fn solve(
         (kept.binary_search(&edge).is_err(), rank(edge), crossings(edge))
     });
     incumbent.enter_phase("restricted model");
-    best_within(plane, &triangles, flips, budget)?
+    best_within(plane, &triangles, flips, usize::MAX, budget)?
         .into_iter()
         .for_each(|(solution, faces)| _ = incumbent.offer(solution, faces));
     Ok(())
 }
 
-/// The best partition among a triangulation's edges, and their flips if wanted.
+/// The best partition among a triangulation's edges, and their flips if wanted, that is found within
+/// so many linear programs.
 pub fn best_within(
     plane: &Plane<'_>,
     triangles: &[Face],
     flips: bool,
+    rounds: usize,
     budget: &Budget,
 ) -> Result<Option<(Solution, f64)>, SolveError> {
     let apexes = triangles
@@ -86,11 +91,43 @@ pub fn best_within(
     let flip = |(&edge, apexes): (&Edge, &Vec<usize>)| {
         edges_of(apexes).next().filter(|&other| flips && cross(&plane.table, edge, other))
     };
-    let mut problem =
-        EdgeModel::new(plane, apexes.keys().copied().chain(apexes.iter().filter_map(flip)));
+    let inner = EdgeModel::new(plane, apexes.keys().copied().chain(apexes.iter().filter_map(flip)));
     let best = Incumbent::new(crate::GOAL);
-    mip::branch_and_cut(&problem.model(Crossings::AtOnce, |_| 1.0), &mut problem, budget, &best)?;
+    let (model, stop) = (inner.model(Crossings::AtOnce, |_| 1.0), Arc::<AtomicBool>::default());
+    mip::branch_and_cut(
+        &model,
+        &mut Restricted { inner, rounds, stop: &stop },
+        &budget.clone().with_stop_flag(stop.clone()),
+        &best,
+    )?;
     Ok(best.best())
+}
+
+/// The model with all of its crossing rows, which stops after some `rounds`.
+struct Restricted<'a> {
+    inner: EdgeModel<'a>,
+    rounds: usize,
+    stop: &'a AtomicBool,
+}
+
+impl Problem for Restricted<'_> {
+    type Solution = Solution;
+
+    const HAS_LAZY_ROWS: bool = false;
+
+    fn tuning(&self) -> Tuning {
+        self.inner.tuning()
+    }
+
+    fn check(&mut self, x: &[f64]) -> Verdict<Solution> {
+        self.inner.check(x)
+    }
+
+    fn separate(&mut self, _: &[f64]) -> Vec<mip::Row> {
+        self.rounds = self.rounds.saturating_sub(1);
+        self.stop.store(self.rounds == 0, Ordering::Relaxed);
+        Vec::new()
+    }
 }
 
 struct LargestSupport<'a> {

@@ -20,6 +20,9 @@ use crate::Solution;
 const MAX_POINTS_WITH_WEDGES: usize = 120;
 const MAX_POINTS_WITH_FACES: usize = 25;
 
+/// The linear programs that the primal heuristic may solve in one call.
+const HEURISTIC_ROUNDS: usize = 30;
+
 /// A degree row is added when it is violated by this much.
 const DEGREE_VIOLATION: f64 = 0.1;
 
@@ -121,7 +124,9 @@ impl<'a> SetPartition<'a> {
         budget: &'a Budget,
         incumbent: &Incumbent<Solution>,
     ) -> Result<Self, SolveError> {
-        if let Some((solution, faces)) = best_within(plane, &plane.delaunay(), true, budget)? {
+        if let Some((solution, faces)) =
+            best_within(plane, &plane.delaunay(), true, HEURISTIC_ROUNDS, budget)?
+        {
             incumbent.offer(solution, faces);
         }
         Ok(Self::new(plane, Some(budget)))
@@ -172,7 +177,7 @@ impl Problem for SetPartition<'_> {
     fn heuristic(&mut self, x: &[f64]) -> Option<(Solution, f64)> {
         let triangles =
             greedy_triangulation(&self.plane.table, |edge| rank_of(x[self.edges.variable(edge)]));
-        best_within(self.plane, &triangles, true, self.budget?).ok()?
+        best_within(self.plane, &triangles, true, HEURISTIC_ROUNDS, self.budget?).ok()?
     }
 }
 
