@@ -43,7 +43,9 @@ pub enum Violation {
 /// # Errors
 /// The first rule that it breaks.
 pub fn verify(instance: &Instance, _: &Options, solution: &Solution) -> Result<f64, Violation> {
-    Ok(faces(instance, solution)?.len() as f64)
+    let mut count = 0;
+    visit_faces(instance, solution, |_| count += 1)?;
+    Ok(f64::from(count))
 }
 
 /// The bounded faces of a valid solution, counter-clockwise.
@@ -51,14 +53,34 @@ pub(crate) fn faces(
     instance: &Instance,
     solution: &Solution,
 ) -> Result<Vec<Vec<Point>>, Violation> {
-    let around = rotations(instance, solution)?;
-    walk_faces(instance, &around).map_err(|fault| tangle(instance, solution).unwrap_or(fault))
+    let (points, mut faces) = (instance.sites.shapes(), Vec::new());
+    visit_faces(instance, solution, |face| {
+        faces.push(face.iter().map(|&site| points[site]).collect())
+    })?;
+    Ok(faces)
 }
 
-/// The neighbours of each point, counter-clockwise.
-fn rotations(instance: &Instance, solution: &Solution) -> Result<Vec<Vec<usize>>, Violation> {
+fn visit_faces(
+    instance: &Instance,
+    solution: &Solution,
+    visit: impl FnMut(&[usize]),
+) -> Result<(), Violation> {
+    let (halves, outside) = link(instance, solution)?;
+    walk_faces(instance, halves, outside, visit)
+        .map_err(|fault| tangle(instance, solution).unwrap_or(fault))
+}
+
+/// One direction of an edge. The other has the number that differs in the last bit.
+struct Half {
+    origin: usize,
+    /// The next round the face on its left, until it has been walked.
+    next: Option<usize>,
+}
+
+/// Sorts the edges around each point. Returns their halves, and one that has the outside on its left.
+fn link(instance: &Instance, solution: &Solution) -> Result<(Vec<Half>, usize), Violation> {
     let (sites, points) = (&instance.sites, instance.sites.shapes());
-    let mut around = vec![Vec::new(); points.len()];
+    let (mut halves, mut leaving) = (Vec::new(), Vec::new());
     for &edge in &solution.edges {
         if let Some(row) = edge.into_iter().find(|&row| row >= sites.row_count()) {
             return Err(Violation::NoSuchPoint(row));
@@ -67,16 +89,18 @@ fn rotations(instance: &Instance, solution: &Solution) -> Result<Vec<Vec<usize>>
         if a == b {
             return Err(Violation::Loop(edge));
         }
-        around[a].push(b);
-        around[b].push(a);
+        leaving.extend([(a, b, halves.len()), (b, a, halves.len() + 1)]);
+        halves.extend([a, b].map(|origin| Half { origin, next: None }));
     }
+    leaving.sort_unstable_by_key(|half| half.0);
     let row = |site: usize| sites.rows(site)[0];
-    for (site, neighbours) in around.iter_mut().enumerate() {
-        let direction =
-            |&a: &usize, &b: &usize| compare_directions(points[site], points[a], points[b]);
-        neighbours.sort_by(direction);
-        if let Some((&a, &b)) =
-            neighbours.iter().tuple_windows().find(|(a, b)| direction(a, b).is_eq())
+    let mut last_out = vec![None; points.len()];
+    for star in leaving.chunk_by_mut(|a, b| a.0 == b.0) {
+        let site = star[0].0;
+        let direction = |a: usize, b: usize| compare_directions(points[site], points[a], points[b]);
+        star.sort_by(|a, b| direction(a.1, b.1));
+        if let Some((a, b)) =
+            star.iter().map(|half| half.1).tuple_windows().find(|&(a, b)| direction(a, b).is_eq())
         {
             let (near, far) =
                 if Segment(points[site], points[a]).contains(points[b]) { (b, a) } else { (a, b) };
@@ -87,37 +111,36 @@ fn rotations(instance: &Instance, solution: &Solution) -> Result<Vec<Vec<usize>>
                 Violation::ThroughPoint(edge, row(near))
             });
         }
+        for (before, own) in star.iter().circular_tuple_windows() {
+            halves[own.2 ^ 1].next = Some(before.2);
+        }
+        last_out[site] = star.last().map(|half| half.2);
     }
-    match around.iter().position(Vec::is_empty) {
-        Some(site) => Err(Violation::Unused(row(site))),
-        None => Ok(around),
+    if let Some(site) = last_out.iter().position(Option::is_none) {
+        return Err(Violation::Unused(row(site)));
     }
+    // The outside lies left of the last edge out of the least point.
+    let outside = points.iter().position_min().and_then(|least| last_out[least]);
+    Ok((halves, outside.expect("every point has an edge")))
 }
 
-fn walk_faces(instance: &Instance, around: &[Vec<usize>]) -> Result<Vec<Vec<Point>>, Violation> {
+fn walk_faces(
+    instance: &Instance,
+    mut halves: Vec<Half>,
+    outside: usize,
+    mut visit: impl FnMut(&[usize]),
+) -> Result<(), Violation> {
     let points = instance.sites.shapes();
     let row = |site: usize| instance.sites.rows(site)[0];
-    let mut is_walked = around.iter().map(|neighbours| vec![false; neighbours.len()]).collect_vec();
-    // The outside lies left of the last edge out of the least point.
-    let outside = points.iter().position_min().map(|least| (least, around[least].len() - 1));
-    let all = around
-        .iter()
-        .enumerate()
-        .flat_map(|(site, edges)| (0..edges.len()).map(move |edge| (site, edge)));
-
-    let mut faces = Vec::new();
-    for start in outside.into_iter().chain(all) {
-        let (mut site, mut edge) = start;
-        let mut cycle = Vec::new();
-        while !std::mem::replace(&mut is_walked[site][edge], true) {
-            cycle.push(site);
-            let next = around[site][edge];
-            let back = around[next].partition_point(|&other| {
-                compare_directions(points[next], points[other], points[site]).is_lt()
-            });
-            (site, edge) = (next, back.checked_sub(1).unwrap_or(around[next].len() - 1));
+    let mut cycle = Vec::new();
+    for start in [outside].into_iter().chain(0..halves.len()) {
+        let mut half = start;
+        cycle.clear();
+        while let Some(next) = halves[half].next.take() {
+            cycle.push(halves[half].origin);
+            half = next;
         }
-        let is_outside = Some(start) == outside && !cycle.is_empty();
+        let is_outside = start == outside && !cycle.is_empty();
         let mut leftmost = Vec::new();
         for (&a, &b, &c) in cycle.iter().circular_tuple_windows() {
             match (orientation(points[a], points[b], points[c]), is_outside) {
@@ -132,10 +155,10 @@ fn walk_faces(instance: &Instance, around: &[Vec<usize>]) -> Result<Vec<Vec<Poin
             return Err(Violation::Winding(row(again)));
         }
         if !is_outside && !cycle.is_empty() {
-            faces.push(cycle.into_iter().map(|site| points[site]).collect());
+            visit(&cycle);
         }
     }
-    Ok(faces)
+    Ok(())
 }
 
 /// An edge through a point, or two edges that cross.
