@@ -133,11 +133,15 @@ impl<'a> EdgeModel<'a> {
             .positions(move |&other| cross(&self.plane.table, self.edges[variable], other))
     }
 
-    pub fn taken(&self, x: &[f64]) -> (Solution, f64) {
-        solution(
-            self.plane.instance,
-            self.edges.iter().zip(x).filter(|(_, x)| **x > 0.5).map(|(&edge, _)| edge),
-        )
+    /// The edges of a 0/1 point, in order.
+    pub fn taken_edges(&self, x: &[f64]) -> Vec<Edge> {
+        self.edges.iter().zip(x).filter(|(_, x)| **x > 0.5).map(|(&edge, _)| edge).collect()
+    }
+
+    /// The partition that they form, if they cross nowhere and leave no reflex angle.
+    pub fn partition(&self, x: &[f64]) -> Verdict<Solution> {
+        let (solution, faces) = solution(self.plane.instance, self.taken_edges(x));
+        Verdict::Solution(solution, faces)
     }
 
     /// Each inner point, with the variable and the other end of each of its edges.
@@ -174,8 +178,8 @@ impl Problem for EdgeModel<'_> {
     }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Solution> {
-        let (rows, (solution, faces)) = (self.separate(x), self.taken(x));
-        if rows.is_empty() { Verdict::Solution(solution, faces) } else { Verdict::Violates(rows) }
+        let rows = self.separate(x);
+        if rows.is_empty() { self.partition(x) } else { Verdict::Violates(rows) }
     }
 
     fn separate(&mut self, x: &[f64]) -> Vec<Row> {

@@ -41,21 +41,25 @@ pub fn solve(
     else {
         return Ok(());
     };
-    let rank = |edge: Edge| rank_of(x[whole.variable(edge)]);
-    let support = whole.edges.iter().copied().filter(|&edge| rank(edge) < 0).collect_vec();
+
+    let support = whole
+        .edges
+        .iter()
+        .zip(&x)
+        .filter(|(_, x)| rank_of(**x) < 0)
+        .map(|(&edge, _)| edge)
+        .collect_vec();
 
     let kept = Incumbent::new(Goal::MOST);
     if choice == Choice::MaxSup {
         incumbent.enter_phase("largest support");
-        let mut model = whole.model(Crossings::Lazy, |edge| f64::from(rank(edge) < 0));
+        let mut model =
+            whole.model(Crossings::Lazy, |edge| f64::from(support.binary_search(&edge).is_ok()));
         model.add_constant(plane.table.points().len() as f64 - 1.0);
         x.iter().positions(|&x| x > 1.0 - 1e-6).for_each(|variable| model.fix(variable, true));
         mip::branch_and_cut(
             &model,
-            &mut LargestSupport {
-                inner: EdgeModel::new(plane, whole.edges.clone()),
-                support: &support,
-            },
+            &mut LargestSupport { inner: &mut whole, support: &support },
             budget,
             &kept,
         )?;
@@ -64,7 +68,7 @@ pub fn solve(
     let crossings =
         |edge: Edge| support.iter().filter(|&&other| cross(&plane.table, edge, other)).count();
     let triangles = greedy_triangulation(&plane.table, |edge| {
-        (kept.binary_search(&edge).is_err(), rank(edge), crossings(edge))
+        (kept.binary_search(&edge).is_err(), rank_of(x[whole.variable(edge)]), crossings(edge))
     });
     incumbent.enter_phase("restricted model");
     best_within(plane, &triangles, flips, usize::MAX, budget)?
@@ -130,12 +134,12 @@ impl Problem for Restricted<'_> {
     }
 }
 
-struct LargestSupport<'a> {
-    inner: EdgeModel<'a>,
+struct LargestSupport<'a, 'b> {
+    inner: &'a mut EdgeModel<'b>,
     support: &'a [Edge],
 }
 
-impl Problem for LargestSupport<'_> {
+impl Problem for LargestSupport<'_, '_> {
     type Solution = Vec<Edge>;
 
     const HAS_LAZY_ROWS: bool = true;
@@ -145,21 +149,13 @@ impl Problem for LargestSupport<'_> {
     }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Vec<Edge>> {
-        let taken = self
-            .inner
-            .edges
-            .iter()
-            .zip(x)
-            .filter(|(_, x)| **x > 0.5)
-            .map(|(&edge, _)| edge)
-            .collect_vec();
-        let shared = taken.iter().filter(|edge| self.support.contains(edge)).count();
         let rows = self.inner.separate(x);
-        if rows.is_empty() {
-            Verdict::Solution(taken, shared as f64)
-        } else {
-            Verdict::Violates(rows)
+        if !rows.is_empty() {
+            return Verdict::Violates(rows);
         }
+        let taken = self.inner.taken_edges(x);
+        let shared = taken.iter().filter(|edge| self.support.contains(edge)).count();
+        Verdict::Solution(taken, shared as f64)
     }
 
     fn separate(&mut self, x: &[f64]) -> Vec<mip::Row> {

@@ -165,8 +165,7 @@ impl Problem for SetPartition<'_> {
     const HAS_LAZY_ROWS: bool = false;
 
     fn check(&mut self, x: &[f64]) -> Verdict<Solution> {
-        let (solution, faces) = self.edges.taken(x);
-        Verdict::Solution(solution, faces)
+        self.edges.partition(x)
     }
 
     fn separate(&mut self, x: &[f64]) -> Vec<Row> {
