@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Command, CommandFactory, Parser, Subcommand};
+use planopt_kernel::search::Bytes;
 
 use crate::Tool;
 use crate::commands::formats;
@@ -53,6 +54,10 @@ pub struct Solve<T: Tool> {
     /// Wall time for the whole command, or `none`
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = time_limit, allow_negative_numbers = true)]
     pub time_limit: Duration,
+    /// Memory for the whole command, such as 500MB or 16GB, or `none` [default: 4GB, or less on a
+    /// small machine]
+    #[arg(long, value_name = "SIZE")]
+    pub memory_limit: Option<Bytes>,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,

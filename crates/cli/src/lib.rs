@@ -8,6 +8,7 @@ mod failure;
 pub mod geography;
 pub mod input;
 pub mod json_decimal;
+mod memory;
 mod output;
 pub mod picture;
 mod polygons;

@@ -1,6 +1,7 @@
 //! The two ways in which a solver can fail: on its input, and during the search.
 
 use crate::exact::Decimal;
+use crate::search::Bytes;
 
 /// Numbers that do not form an instance.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,6 +59,19 @@ pub enum SolveError {
     /// The method does not serve these options, or an instance of this kind or size.
     #[error("{0}")]
     Unsupported(String),
+    /// The method would need more memory than the budget has.
+    #[error(
+        "{what} needs {}more than the memory limit of {limit}",
+        needed.map(|needed| format!("about {needed}, ")).unwrap_or_default()
+    )]
+    Memory {
+        /// What does not fit, such as "the arc model".
+        what: String,
+        /// How much it needs, if that is known.
+        needed: Option<Bytes>,
+        /// The budget's limit.
+        limit: Bytes,
+    },
     /// SCIP returned an error code, or ended in a state that proves nothing.
     #[error("SCIP failed: {0}")]
     Scip(String),

@@ -18,7 +18,7 @@ use crate::output::{Destination, Format, complain, print};
 use crate::progress::{Reporter, gap};
 use crate::solution_file::SolutionFile;
 use crate::wording::rounded;
-use crate::{Tool, signals};
+use crate::{Tool, memory, signals};
 
 /// The summary names the points of a reason for infeasibility if they are no more than this.
 const MAX_NAMES: usize = 12;
@@ -32,6 +32,7 @@ const GRACE: Duration = Duration::from_millis(500);
 pub fn run<T: Tool>(mut arguments: Solve<T>, start: Instant) -> Result<i32, Failure> {
     let mut budget = Budget::default()
         .with_time_limit(arguments.time_limit.saturating_sub(start.elapsed()))
+        .with_memory_limit(arguments.memory_limit.unwrap_or_else(memory::default_limit))
         .with_seed(arguments.seed);
     if let Some(threads) = arguments.threads {
         budget = budget.with_threads(threads.get());
@@ -145,6 +146,9 @@ fn supervise<T: Tool>(
     };
     ended.and_then(|()| incumbent.outcome()).map_err(|error| match error {
         SolveError::Unsupported(cause) => Failure::Usage(cause),
+        SolveError::Memory { .. } => {
+            Failure::Usage(format!("{error}; raise --memory-limit, or use --method auto"))
+        }
         error => Failure::Bug(error.to_string()),
     })
 }

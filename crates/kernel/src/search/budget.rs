@@ -1,4 +1,4 @@
-//! The limits of a search: time, interruption, threads and the seed.
+//! The limits of a search: time, memory, interruption, threads and the seed.
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -9,16 +9,21 @@ use std::time::{Duration, Instant};
 use rand::SeedableRng;
 use rayon::prelude::*;
 
+use super::Bytes;
+use crate::SolveError;
+
 /// The generator behind every random choice. Its sequence is the same on all platforms.
 pub type Random = rand_pcg::Pcg64Mcg;
 
-/// What a search may spend. The default has no deadline, all cores and the seed 0.
+/// What a search may spend. The default has no deadline, [`Self::DEFAULT_MEMORY`], all cores and
+/// the seed 0.
 ///
 /// With one thread, a search that ends before its deadline depends on the seed alone.
 #[derive(Clone, Debug)]
 pub struct Budget {
     deadline: Option<Instant>,
     stop: Vec<Arc<AtomicBool>>,
+    memory: Bytes,
     threads: usize,
     seed: u64,
 }
@@ -26,11 +31,14 @@ pub struct Budget {
 impl Default for Budget {
     fn default() -> Self {
         let threads = thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        Self { deadline: None, stop: Vec::new(), threads, seed: 0 }
+        Self { deadline: None, stop: Vec::new(), memory: Self::DEFAULT_MEMORY, threads, seed: 0 }
     }
 }
 
 impl Budget {
+    /// The memory limit unless another is set.
+    pub const DEFAULT_MEMORY: Bytes = Bytes(4_000_000_000);
+
     /// Ends the search `limit` from now.
     pub fn with_time_limit(self, limit: Duration) -> Self {
         Self { deadline: Instant::now().checked_add(limit), ..self }
@@ -40,6 +48,11 @@ impl Budget {
     pub fn with_stop_flag(mut self, flag: Arc<AtomicBool>) -> Self {
         self.stop.push(flag);
         self
+    }
+
+    /// Builds no model that needs more than `memory`.
+    pub fn with_memory_limit(self, memory: Bytes) -> Self {
+        Self { memory, ..self }
     }
 
     /// Uses at most `threads` threads, and at least one.
@@ -55,6 +68,39 @@ impl Budget {
     /// How many threads may work at once.
     pub fn threads(&self) -> usize {
         self.threads
+    }
+
+    /// The memory limit.
+    pub fn memory_limit(&self) -> Bytes {
+        self.memory
+    }
+
+    /// How many items fit in memory if each takes `bytes_each` at the peak of the search. The
+    /// answer depends on the limit alone, so that runs can be repeated.
+    pub fn capacity(&self, bytes_each: usize) -> usize {
+        self.memory.0 / bytes_each.max(1)
+    }
+
+    /// Whether `count` items of `bytes_each` fit in memory.
+    pub fn fits(&self, count: usize, bytes_each: usize) -> bool {
+        count <= self.capacity(bytes_each)
+    }
+
+    /// [`Self::fits`] for a method that cannot do without `what`, such as "the arc model".
+    ///
+    /// # Errors
+    /// [`SolveError::Memory`] if the items do not fit.
+    pub fn require(&self, what: &str, count: usize, bytes_each: usize) -> Result<(), SolveError> {
+        if self.fits(count, bytes_each) {
+            return Ok(());
+        }
+        let needed = Some(Bytes(count.saturating_mul(bytes_each)));
+        Err(SolveError::Memory { what: what.into(), needed, limit: self.memory })
+    }
+
+    /// The error for `what`, whose building was given up at the [`Self::capacity`].
+    pub fn exceeded_by(&self, what: &str) -> SolveError {
+        SolveError::Memory { what: what.into(), needed: None, limit: self.memory }
     }
 
     /// The seed.
@@ -129,6 +175,22 @@ mod tests {
         assert_eq!(budget.map(4, |i| i * i), Some(vec![0, 1, 4, 9]));
         flag.store(true, Ordering::Relaxed);
         assert_eq!(budget.map(4, |i| i * i), None);
+    }
+
+    #[test]
+    fn says_what_fits_in_memory() {
+        let budget = Budget::default().with_memory_limit(Bytes(2_000_000));
+        assert!(budget.fits(20_000, 100) && !budget.fits(20_001, 100));
+        assert!(!budget.fits(usize::MAX, usize::MAX));
+        assert_eq!(budget.require("the model", 20_000, 100), Ok(()));
+        assert_eq!(
+            budget.require("the model", 35_000, 100).unwrap_err().to_string(),
+            "the model needs about 3.5 MB, more than the memory limit of 2 MB"
+        );
+        assert_eq!(
+            budget.exceeded_by("the model").to_string(),
+            "the model needs more than the memory limit of 2 MB"
+        );
     }
 
     #[test]

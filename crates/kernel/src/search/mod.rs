@@ -6,10 +6,12 @@
 
 mod budget;
 mod incumbent;
+mod memory;
 mod outcome;
 mod parts;
 
 pub use budget::{Budget, Random};
 pub use incumbent::{Goal, Incumbent, Progress, Sense};
+pub use memory::{Bytes, BytesError};
 pub use outcome::{Infeasibility, Outcome, Status, TOLERANCE};
 pub use parts::solve_parts;
