@@ -10,6 +10,7 @@ use planopt_kernel::search::Bytes;
 
 use crate::Tool;
 use crate::commands::formats;
+use crate::input::Reading;
 use crate::output::Format;
 
 const EXIT_STATUSES: &str = "\
@@ -72,6 +73,8 @@ pub struct Solve<T: Tool> {
     pub verbose: bool,
     #[command(flatten, next_help_heading = "Problem")]
     pub flags: T::Flags,
+    #[command(flatten, next_help_heading = "Input")]
+    pub reading: Reading,
     #[command(flatten)]
     pub picture: T::PictureFlags,
 }

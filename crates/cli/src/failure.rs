@@ -22,6 +22,10 @@ pub enum Failure {
 }
 
 impl Failure {
+    pub fn bug(cause: impl ToString) -> Self {
+        Self::Bug(cause.to_string())
+    }
+
     pub fn exit_status(&self) -> i32 {
         match self {
             Self::Rejected(_) | Self::Write { .. } | Self::Bug(_) => 1,

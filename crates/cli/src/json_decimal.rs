@@ -15,13 +15,14 @@ pub fn serialize<S: Serializer>(number: &Decimal, serializer: S) -> Result<S::Ok
     RawValue::from_string(number.to_string()).map_err(ser::Error::custom)?.serialize(serializer)
 }
 
-/// Reads the number.
+/// Reads the number, which may be in a string.
 ///
 /// # Errors
 /// If the value is not a number that a [`Decimal`] can hold.
 pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Decimal, D::Error> {
     let raw = Box::<RawValue>::deserialize(deserializer)?;
-    raw.get().parse().map_err(|error| de::Error::custom(format!("{} {error}", quoted(raw.get()))))
+    let text = raw.get().trim_matches('"');
+    text.parse().map_err(|error| de::Error::custom(format!("{} {error}", quoted(text))))
 }
 
 /// The same for an `Option<Decimal>`.

@@ -1,4 +1,4 @@
-//! How much memory the process may use, as Linux tells it. Elsewhere nothing is known.
+//! How much memory the process uses and may use, as Linux tells it. Elsewhere nothing is known.
 
 use std::fs;
 
@@ -15,6 +15,11 @@ pub fn default_limit() -> Bytes {
     ];
     let shares = allowances.into_iter().flatten().map(|bytes| Bytes(bytes / 4 * 3));
     shares.fold(Budget::DEFAULT_MEMORY, Bytes::min)
+}
+
+/// The resident size of the process.
+pub fn in_use() -> Option<Bytes> {
+    number_after("/proc/self/status", "VmRSS:").map(|kibibytes| Bytes(kibibytes << 10))
 }
 
 fn number_after(path: &str, label: &str) -> Option<usize> {

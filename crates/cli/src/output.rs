@@ -1,15 +1,16 @@
 //! Where results go: files that appear whole or not at all, and the standard streams.
 
 use std::fmt::Display;
-use std::fs::{self, Permissions};
+use std::fs::{self, File, Metadata, Permissions};
 use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
+use crate::wording::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -69,15 +70,17 @@ impl Destination {
         let target = destination.target();
         if destination.is_standard_output() {
             Ok(destination)
-        } else if inputs
-            .iter()
-            .any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
-        {
+        } else if inputs.iter().any(|input| is_same_file(input, &target)) {
             refuse(&"it is an input of this command")
         } else if target.is_dir() {
             refuse(&"it is a folder")
         } else if is_device(&target) {
             Ok(destination)
+        } else if let Err(error) = File::options().append(true).open(&target)
+            && error.kind() != io::ErrorKind::NotFound
+        {
+            // Renaming would replace a file that its owner has protected.
+            refuse(&error.kind())
         } else {
             match scratch_beside(&target) {
                 Ok(_) => Ok(destination),
@@ -104,6 +107,8 @@ impl Destination {
                 scratch.as_file().set_permissions(old.permissions())?;
             }
             scratch.as_file_mut().write_all(content)?;
+            // Some file systems tell only now that they are full.
+            scratch.as_file().sync_data()?;
             scratch.persist(&target).map(drop).map_err(|error| error.error)
         };
         let written = if is_device(&target) { fs::write(&target, content) } else { replace() };
@@ -111,9 +116,19 @@ impl Destination {
     }
 
     /// The file behind any links, so that a link is written through and not replaced.
-    fn target(&self) -> PathBuf {
-        fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone())
+    pub fn target(&self) -> PathBuf {
+        let resolved = fs::canonicalize(&self.path).or_else(|_| std::path::absolute(&self.path));
+        resolved.unwrap_or_else(|_| self.path.clone())
     }
+}
+
+/// Whether `output` is the regular file that `input` names, or that standard input comes from.
+fn is_same_file(input: &Path, output: &Path) -> bool {
+    let identity = |path: &Path| {
+        fs::metadata(path).ok().filter(Metadata::is_file).map(|file| (file.dev(), file.ino()))
+    };
+    let input = if input == "-" { Path::new("/dev/stdin") } else { input };
+    identity(output).is_some_and(|output| identity(input) == Some(output))
 }
 
 /// Pipes and devices are written in place.
@@ -140,5 +155,5 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub fn complain(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", message.to_string().split('\n').map(printable).join("\n"));
 }

@@ -1,11 +1,11 @@
 //! The user's table with a solution's columns added, as CSV or GeoJSON.
 
-use geojson::{Feature, FeatureCollection, Geometry, GeometryValue, JsonObject};
+use geojson::{Feature, Geometry, GeometryValue, JsonObject};
 use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
 use serde_json::Value;
 
-use crate::input::{Column, Table, unused_name};
+use crate::input::{Column, Table, is_number, unused_name};
 
 /// A table, and further columns with one value a row.
 pub struct Records<'a> {
@@ -28,49 +28,64 @@ impl<'a> Records<'a> {
 
     pub(crate) fn to_csv(&self) -> Result<Vec<u8>, csv::Error> {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.write_record(
-            self.table.titles().map(inert).chain(self.added.iter().map(|column| column.0.clone())),
-        )?;
-        for row in self.table.rows() {
-            let added = self.added.iter().map(|column| match &column.1[row] {
-                Value::Null => String::new(),
-                Value::String(text) => inert(text),
-                Value::Array(items) => items.iter().join(" "),
-                other => other.to_string(),
-            });
+        let added = self.added.iter().map(|column| column.0.clone());
+        writer.write_record(self.table.titles().map(inert).chain(added))?;
+        for row in self.table.rows_as_given() {
+            let added =
+                self.added.iter().map(|column| match column.1.get(row).unwrap_or(&Value::Null) {
+                    Value::Null => String::new(),
+                    Value::String(text) => inert(text),
+                    Value::Array(items) => items.iter().join(" "),
+                    other => other.to_string(),
+                });
             writer.write_record(
                 self.table
                     .all_columns()
-                    .map(|column| inert(self.table.text(row, column)))
+                    .map(|column| inert(&self.table.plain_text(row, column)))
                     .chain(added),
             )?;
         }
         writer.into_inner().map_err(|error| error.into_error().into())
     }
 
-    pub(crate) fn to_geojson(&self) -> String {
-        let mut features =
-            self.table.features().map_or_else(|| self.features_of_cells(), <[Feature]>::to_vec);
-        for (row, feature) in features.iter_mut().enumerate() {
-            self.added
-                .iter()
-                .for_each(|(name, values)| feature.set_property(name, values[row].clone()));
+    pub(crate) fn to_geojson(&self) -> Result<String, serde_json::Error> {
+        let rows = self.table.rows_as_given();
+        let mut features: Vec<Value> = match self.table.features() {
+            Some(written) => {
+                written.iter().map(|raw| serde_json::from_str(raw.get())).try_collect()?
+            }
+            None => {
+                self.features_of_cells(&rows).into_iter().map(serde_json::to_value).try_collect()?
+            }
+        };
+        for (feature, row) in features.iter_mut().zip(rows) {
+            // Coordinates that came as strings leave as numbers.
+            if let Some(Value::Array(given)) = feature.pointer_mut("/geometry/coordinates") {
+                for (given, column) in given.iter_mut().zip(self.table.all_columns().take(2)) {
+                    if let (true, Ok([number])) =
+                        (given.is_string(), self.table.numbers(row, [column]))
+                    {
+                        *given = number.to_f64().into();
+                    }
+                }
+            }
+            for (name, values) in &self.added {
+                feature["properties"][name] = values.get(row).cloned().unwrap_or_default();
+            }
         }
-        format!("{}\n", FeatureCollection::new(features))
+        Ok(format!("{{\"type\":\"FeatureCollection\",\"features\":{}}}\n", Value::Array(features)))
     }
 
     /// A column becomes numbers only if that changes none of its cells, so a postcode keeps its zeros.
-    fn features_of_cells(&self) -> Vec<Feature> {
+    fn features_of_cells(&self, rows: &[usize]) -> Vec<Feature> {
         let table = self.table;
         let number = |text: &str| {
             let number: serde_json::Number = text.parse().ok()?;
             (number.to_string().parse::<Decimal>() == text.parse()).then_some(Value::Number(number))
         };
         let is_numeric = |column| {
-            table
-                .rows()
-                .map(|row| table.text(row, column))
-                .all(|text| text.is_empty() || number(text).is_some())
+            let mut texts = rows.iter().map(|&row| table.plain_text(row, column));
+            texts.all(|text| text.is_empty() || number(&text).is_some())
         };
         let mut columns: Vec<(String, Column, bool)> = Vec::new();
         for (title, column) in table.titles().zip(table.all_columns()) {
@@ -80,7 +95,7 @@ impl<'a> Records<'a> {
         }
         let feature = |row: usize| {
             let property = |(name, column, is_numeric): &(String, Column, bool)| {
-                let text = table.text(row, *column);
+                let text = &*table.plain_text(row, *column);
                 (name.clone(), if *is_numeric { number(text).into() } else { text.into() })
             };
             let point = table
@@ -94,14 +109,12 @@ impl<'a> Records<'a> {
                 ..Feature::default()
             }
         };
-        table.rows().map(feature).collect()
+        rows.iter().copied().map(feature).collect()
     }
 }
 
 /// Text that a spreadsheet would take for a formula gets an apostrophe before it.
 fn inert(text: &str) -> String {
-    let is_formula = text.starts_with(['=', '+', '-', '@'])
-        && text.len() > 1
-        && text.parse::<Decimal>().is_err();
+    let is_formula = text.starts_with(['=', '+', '-', '@']) && text.len() > 1 && !is_number(text);
     format!("{}{text}", if is_formula { "'" } else { "" })
 }

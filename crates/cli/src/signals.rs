@@ -5,18 +5,21 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 /// Wrappers such as `timeout` send one signal twice, to the process and to its group.
 const ECHO: Duration = Duration::from_millis(100);
 
-/// A flag that the first signal sets. A second Ctrl-C ends the process at once.
-pub fn stop_flag() -> Arc<AtomicBool> {
-    let flag = Arc::new(AtomicBool::new(false));
+/// Makes a write past `ulimit -f` fail as on a full disk, where it would kill the process.
+pub fn survive_size_limit() {
+    let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
+}
+
+/// Lets the first signal set `flag`. A second Ctrl-C ends the process at once.
+pub fn catch(flag: Arc<AtomicBool>) {
     // Without handlers the signals keep their usual effect, which is no reason not to solve.
     if let Ok(mut signals) = Signals::new([SIGINT, SIGTERM]) {
-        let flag = flag.clone();
         thread::spawn(move || {
             let mut first = None;
             for signal in signals.forever() {
@@ -27,5 +30,4 @@ pub fn stop_flag() -> Arc<AtomicBool> {
             }
         });
     }
-    flag
 }

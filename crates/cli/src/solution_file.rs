@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use planopt_kernel::search::{Outcome, Status};
-use serde::{Deserialize, Serialize, Serializer};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::Tool;
 use crate::failure::Failure;
-use crate::input::{InputError, Source};
+use crate::input::{InputError, Reading, Source};
+use crate::json_decimal::deserialize_flattened;
 use crate::wording::{quoted, rounded};
 
 /// The version that this release writes, and the newest that it reads.
@@ -20,7 +22,7 @@ const FORMAT: u32 = 1;
 #[serde(bound = "")]
 pub struct SolutionFile<T: Tool> {
     #[serde(flatten)]
-    pub header: Header<T::Flags>,
+    pub header: Header<Options<T::Flags>>,
     #[serde(flatten)]
     pub solution: Option<T::Solution>,
 }
@@ -42,11 +44,28 @@ pub struct Header<F> {
     pub method: String,
     #[serde(default)]
     pub seed: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub input_checksum: Option<String>,
     pub options: F,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub reason_points: Vec<usize>,
+}
+
+/// The problem's flags, and those that say how to read its input.
+#[derive(Serialize)]
+pub struct Options<F> {
+    #[serde(flatten)]
+    pub flags: F,
+    #[serde(flatten)]
+    pub reading: Reading,
+}
+
+impl<'de, F: DeserializeOwned> Deserialize<'de> for Options<F> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserialize_flattened(deserializer).map(|(flags, reading)| Self { flags, reading })
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -68,8 +87,8 @@ struct Identity {
 impl<T: Tool> SolutionFile<T> {
     pub fn new(
         outcome: Outcome<T::Solution>,
-        options: T::Flags,
-        method: String,
+        flags: T::Flags,
+        reading: Reading,
         seed: u64,
     ) -> Self {
         let (reason, points) = outcome.infeasibility.map(|why| (why.reason, why.points)).unzip();
@@ -80,9 +99,10 @@ impl<T: Tool> SolutionFile<T> {
             objective: outcome.objective,
             bound: outcome.bound,
             seconds: 0.0,
-            method,
+            method: String::new(),
             seed,
-            options,
+            input_checksum: None,
+            options: Options { flags, reading },
             reason,
             reason_points: points.unwrap_or_default(),
         };
@@ -103,15 +123,20 @@ impl<T: Tool> SolutionFile<T> {
                 "the file has format {format}; this release reads format {FORMAT}"
             )));
         }
-        let header: Header<T::Flags> = source.json()?;
+        let header: Header<Options<T::Flags>> = source.json()?;
         let has_solution = matches!(header.status, Status::Optimal | Status::Feasible);
         Ok(Self { header, solution: has_solution.then(|| source.json()).transpose()? })
     }
 
-    /// Runs the problem's checker, and compares the file's claims with its result. A file without a
-    /// solution passes. Whether the bound is true cannot be told from the file.
+    /// Runs the problem's checker, and compares the file's claims with its result. A file that claims
+    /// no solution passes. Whether the bound is true cannot be told from the file.
     pub fn check(&self, tool: &T) -> Result<(), String> {
-        let Some(solution) = &self.solution else { return Ok(()) };
+        let Some(solution) = &self.solution else {
+            let status = self.header.status;
+            return self.header.objective.map_or(Ok(()), |claim| {
+                Err(format!("a file whose status is {status} holds no solution, but this one gives the objective {claim}"))
+            });
+        };
         let value = tool.verify(solution).map_err(|violation| violation.to_string())?;
         let (goal, shown) = (tool.goal(), rounded(value));
         let is_optimal = self.header.status == Status::Optimal;

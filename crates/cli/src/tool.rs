@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use planopt_kernel::SolveError;
-use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -20,13 +20,16 @@ pub trait Tool: Sized + Send + Sync + 'static {
     /// The help text of `INPUT`.
     const INPUT_HELP: &'static str;
 
+    /// The columns of a table without a header, such as `x,y,r`. The first that fits is taken.
+    const LAYOUTS: &'static [&'static str] = &["x,y"];
+
     /// Whether it has [`Self::records`] or [`Self::polygons`], and so writes CSV and GeoJSON.
     const WRITES_RECORDS: bool = false;
 
     /// The problem's flags of `solve`. They are stored as the `options` of a solution file.
-    type Flags: clap::Args + Serialize + DeserializeOwned;
+    type Flags: clap::Args + Send + Serialize + DeserializeOwned;
     /// The flags of `solve` and `render` that change the picture alone. They are not stored.
-    type PictureFlags: clap::Args;
+    type PictureFlags: clap::Args + Send;
     /// The problem's flags of `generate`.
     type GenerateFlags: clap::Args;
     /// The problem's fields of a solution file.
@@ -83,6 +86,9 @@ pub trait Tool: Sized + Send + Sync + 'static {
         budget: &Budget,
         incumbent: &Incumbent<Self::Solution>,
     ) -> Result<(), SolveError>;
+
+    /// Turns the search's numbers of points into those of the file's rows, if they differ.
+    fn renumber(&self, _outcome: &mut Outcome<Self::Solution>) {}
 
     /// Checks a solution, and returns its value.
     ///

@@ -27,10 +27,18 @@ pub fn grouped(number: Decimal) -> String {
     text
 }
 
+/// Text with the characters spelled out that would drive a terminal, or reverse the rest of its line.
+pub fn printable(text: &str) -> String {
+    let is_active =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars()
+        .map(|c| if is_active(c) { c.escape_default().to_string() } else { c.into() })
+        .collect()
+}
+
 /// Text from a file in quotes, shortened, with control characters spelled out.
 pub fn quoted(text: &str) -> String {
-    let spelled = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
-    let start: String = text.chars().take(48).map(spelled).collect();
+    let start = printable(&text.chars().take(48).collect::<String>());
     format!("\"{start}{}\"", if text.chars().count() > 48 { "…" } else { "" })
 }
 

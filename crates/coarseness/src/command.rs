@@ -22,6 +22,7 @@ struct Command {
 
 impl Tool for Command {
     const NAME: &'static str = env!("CARGO_PKG_NAME");
+    const LAYOUTS: &'static [&'static str] = &["x,y,color"];
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x, y and color, or `-` for standard input";

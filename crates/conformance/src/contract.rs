@@ -1,10 +1,8 @@
 //! The promises that all six tools keep. Each method is one test.
 
-use std::io::{BufRead, BufReader};
-use std::process::Command;
-
 use serde_json::{Value, json};
 
+use crate::sandbox::{await_search, send};
 use crate::{Run, Sandbox};
 
 /// What the tests need to know of a tool.
@@ -20,7 +18,7 @@ pub struct Contract {
 }
 
 impl Contract {
-    fn sandbox(&self) -> Sandbox {
+    pub(crate) fn sandbox(&self) -> Sandbox {
         let sandbox = Sandbox::new(self.binary);
         sandbox.copy(self.easy, "in.csv");
         sandbox
@@ -141,12 +139,8 @@ impl Contract {
         sandbox.run(&format!("generate {} -o hard.csv", self.hard)).ends_with(0);
         for signal in ["INT", "TERM"] {
             let mut child = sandbox.spawn("solve hard.csv -o out.json --time-limit 600 -v");
-            // The first line of the log shows that the search has begun.
-            let mut log = BufReader::new(child.stderr.as_mut().unwrap()).lines();
-            assert!(log.any(|line| line.unwrap().contains("best")));
-            let kill =
-                Command::new("sh").arg("-c").arg(format!("kill -{signal} {}", child.id())).status();
-            assert!(kill.unwrap().success());
+            await_search(&mut child);
+            send(&child, signal);
             self.assert_unfinished(&sandbox, &Run::of(child));
         }
     }
@@ -164,7 +158,7 @@ impl Contract {
         }
     }
 
-    fn assert_unfinished(&self, sandbox: &Sandbox, run: &Run) {
+    pub(crate) fn assert_unfinished(&self, sandbox: &Sandbox, run: &Run) {
         let file = sandbox.json("out.json");
         assert!(file["seconds"].as_f64().unwrap() < 600.0, "the search ran on: {run}");
         if let Some(value) = file["objective"].as_f64() {
@@ -173,6 +167,7 @@ impl Contract {
             sandbox.run("verify hard.csv out.json").ends_with(0);
         } else {
             assert_eq!((run.status, &file["status"]), (4, &json!("unknown")), "{run}");
+            sandbox.run("verify hard.csv out.json").ends_with(4);
         }
         sandbox.run("render hard.csv out.json -o out.svg").ends_with(0);
         std::fs::remove_file(sandbox.path("out.json")).unwrap();

@@ -1,7 +1,9 @@
 //! The test harness of the six tools. It runs their real binaries.
 
 mod contract;
+mod files;
 mod lattice;
+mod mishaps;
 mod reference;
 mod sandbox;
 
@@ -38,7 +40,15 @@ macro_rules! contract_tests {
             refuses_wrong_usage_before_solving,
             stops_at_the_time_limit,
             stops_on_signals,
-            completes_in_shells
+            completes_in_shells,
+            reads_files_as_people_save_them,
+            knows_a_solution_for_another_input,
+            survives_a_full_disk,
+            survives_closed_pipes,
+            never_overwrites_its_input,
+            stops_waiting_for_its_input,
+            ends_on_a_second_interrupt,
+            keeps_to_the_memory_limit
         );
     };
     ($contract:expr; $($name:ident),*) => {

@@ -21,6 +21,7 @@ pub fn reference_rows_hold(tool: &str, binary: &str) {
         let Ok(value) = value.parse::<f64>() else {
             assert_eq!((run.status, &answer["status"]), (3, &"infeasible".into()), "{row:?}");
             assert!(answer["reason"].is_string(), "{row:?}");
+            sandbox.run("verify in.csv out.json").ends_with(3);
             continue;
         };
         assert_eq!((run.status, &answer["status"]), (0, &"optimal".into()), "{row:?}");

@@ -1,6 +1,6 @@
 //! Runs a tool in a folder of its own.
 
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::{fmt, fs};
@@ -88,12 +88,32 @@ impl Sandbox {
             .join("\n")
     }
 
+    /// Runs a shell script, in which `$TOOL` is the binary.
+    pub fn shell(&self, script: &str) -> Run {
+        Run::of(self.start(Command::new("sh").args(["-c", script]).env("TOOL", &self.binary)))
+    }
+
     pub(crate) fn spawn(&self, arguments: &str) -> Child {
-        let mut command = Command::new(&self.binary);
-        command.args(arguments.split_whitespace()).current_dir(&self.folder);
+        self.start(Command::new(&self.binary).args(arguments.split_whitespace()))
+    }
+
+    fn start(&self, command: &mut Command) -> Child {
+        command.current_dir(&self.folder).env("TMPDIR", self.folder.path());
         command.env("COLUMNS", "100").env("NO_COLOR", "1").env_remove("CLICOLOR_FORCE");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
     }
+}
+
+/// Waits for the first line of the log of `-v`, which shows that the search has begun.
+pub(crate) fn await_search(child: &mut Child) {
+    let mut log = BufReader::new(child.stderr.as_mut().unwrap()).lines();
+    assert!(log.any(|line| line.unwrap().contains("best")));
+}
+
+/// Sends a signal, such as `INT`.
+pub(crate) fn send(child: &Child, signal: &str) {
+    let kill = Command::new("sh").arg("-c").arg(format!("kill -{signal} {}", child.id())).status();
+    assert!(kill.unwrap().success());
 }
 
 impl Run {
@@ -127,11 +147,15 @@ impl Run {
     }
 }
 
-/// Everything that the command said, without its timing.
+/// Everything that the command said, without its timing and the checksum of its input.
 impl fmt::Display for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_timing = |line: &str| line.starts_with("time ") || line.starts_with("  \"seconds\"");
-        for line in self.stderr.lines().chain(self.stdout.lines()).filter(|line| !is_timing(line)) {
+        let is_noise = |line: &str| {
+            ["time ", "  \"seconds\"", "  \"input_checksum\""]
+                .iter()
+                .any(|start| line.starts_with(start))
+        };
+        for line in self.stderr.lines().chain(self.stdout.lines()).filter(|line| !is_noise(line)) {
             writeln!(f, "{}", line.trim_end())?;
         }
         writeln!(f, "[exit {}]", self.status)

@@ -39,6 +39,7 @@ pub fn read(source: &Source) -> Result<(Instance, Naming), InputError> {
     if let Some(i) = points.iter().duplicates().next() {
         return Err(source.error(format!("two points have \"i\": {i}")));
     }
+    source.identify(file.points.iter().flat_map(|entry| [entry.x, entry.y]));
     let instance = Instance::new(&file.points.iter().map(|entry| [entry.x, entry.y]).collect_vec());
     let instance = instance.map_err(|error| match error.row {
         Some(row) => source.error(format!("point {}: {}", points[row], error.cause)),

@@ -42,6 +42,7 @@ struct Command {
 
 impl Tool for Command {
     const NAME: &'static str = env!("CARGO_PKG_NAME");
+    const LAYOUTS: &'static [&'static str] = &["kind,x,y,r", "kind,x,y", "x,y"];
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str = "A CSV file with the columns kind (`point` or `disk`), x, y and r, \
         or with --sites only x and y; or `-` for standard input";

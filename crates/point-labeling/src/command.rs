@@ -9,10 +9,10 @@ use planopt_cli::picture::Picture;
 use planopt_cli::wording::{counted, csv, quoted, rounded};
 use planopt_cli::{Records, Tool};
 use planopt_kernel::SolveError;
-use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Input, InputFlags, MapInput};
+use crate::input::{Input, InputFlags, MapInput, Numbering};
 use crate::verify::{Placed, at_scale, survey};
 use crate::{Generator, Instance, LabelModel, Objective, Options, Solution, Violation};
 
@@ -38,9 +38,16 @@ struct Command {
 }
 
 impl Command {
+    /// For each point, the number of its row in the file, if some rows have no point.
+    fn numbering(&self) -> Option<Numbering> {
+        Numbering::of(&self.input.map.as_ref()?.table)
+    }
+
     /// The instance at the solution's scale and its labels, or the instance as it is and none.
     fn look_at(&self, solution: Option<&Solution>) -> (Cow<'_, Instance>, Vec<Option<Placed>>) {
         let looked = solution.and_then(|solution| {
+            let own = self.numbering().and_then(|numbering| numbering.by_points(solution).ok());
+            let solution = own.as_ref().unwrap_or(solution);
             let instance = at_scale(&self.input.instance, &self.options, solution).ok()?;
             let labels = survey(&instance, self.options.model, solution).ok()?;
             Some((instance, labels))
@@ -54,6 +61,7 @@ impl Tool for Command {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str = "A CSV or GeoJSON file of places with a text, or with x, y, width and height; \
         lines of the form x y \"name\"; a .dat conflict graph; or `-` for standard input";
+    const LAYOUTS: &'static [&'static str] = &["x,y,width,height", "x,y,name"];
     const WRITES_RECORDS: bool = true;
 
     type Flags = Flags;
@@ -119,12 +127,20 @@ impl Tool for Command {
         crate::search(&self.input.instance, &self.options, budget, incumbent)
     }
 
+    fn renumber(&self, outcome: &mut Outcome<Solution>) {
+        self.numbering().inspect(|numbering| numbering.by_rows(outcome));
+    }
+
     fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
-        crate::verify(&self.input.instance, &self.options, solution)
+        let verify = |solution| crate::verify(&self.input.instance, &self.options, solution);
+        let Some(numbering) = self.numbering() else { return verify(solution) };
+        verify(&numbering.by_points(solution)?).map_err(|fault| numbering.explain(fault))
     }
 
     fn draw(&self, solution: Option<&Solution>, marked: &[usize]) -> Picture {
         let (instance, labels) = self.look_at(solution);
+        let points = self.numbering().map(|numbering| numbering.points_in(marked));
+        let marked = points.as_deref().unwrap_or(marked);
         crate::draw::draw(&instance, self.input.map.as_ref(), &self.outline, &labels, marked)
     }
 
@@ -144,6 +160,7 @@ impl Tool for Command {
 
     fn name_point(&self, point: usize) -> Option<String> {
         let MapInput { table, text, .. } = self.input.map.as_ref()?;
+        let point = *table.rows_as_given().get(point)?;
         let place = table.place(point);
         Some(text.map_or(place.to_string(), |column| {
             format!("{} ({place})", quoted(table.text(point, column)))

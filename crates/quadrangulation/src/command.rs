@@ -23,6 +23,7 @@ struct Command {
 
 impl Tool for Command {
     const NAME: &'static str = env!("CARGO_PKG_NAME");
+    const LAYOUTS: &'static [&'static str] = &["x,y,color", "x,y"];
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x, y and optionally color, or `-` for standard input";

@@ -42,6 +42,7 @@ impl Tool for Command {
     const INPUT_HELP: &'static str = "A CSV file with longitude, latitude and a value, or with x, y and r; \
         GeoJSON points; or `-` for standard input";
 
+    const LAYOUTS: &'static [&'static str] = &["x,y,r"];
     const WRITES_RECORDS: bool = true;
 
     type Flags = Flags;

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use itertools::Itertools;
 use planopt_cli::geography::{PlaceFlags, Places, Projector};
 use planopt_cli::input::{Column, InputError, Source, Table};
-use planopt_cli::wording::{counted, quoted};
+use planopt_cli::wording::quoted;
 use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
 
@@ -87,15 +87,7 @@ impl Input {
                 for (rows, fault) in
                     [(zero, "the value zero"), (missing, "no value"), (nowhere, "no position")]
                 {
-                    let note = |&first: &usize| {
-                        format!(
-                            "{}: left out {} with {fault}, from {} on",
-                            table.name(),
-                            counted(rows.len(), "row"),
-                            table.place(first)
-                        )
-                    };
-                    warnings.extend(rows.first().map(note));
+                    warnings.extend(table.left_out(&rows, fault));
                 }
                 sized(&positions, values, &mut flags.size).ok_or_else(|| {
                     source.error("no row has a position and a value other than zero")
@@ -122,14 +114,8 @@ fn read_values(
     coordinates: [Column; 2],
     flags: &mut InputFlags,
 ) -> Result<(Column, Vec<Option<f64>>), InputError> {
-    let values = |column: Column| {
-        let is_missing = |row: usize| {
-            MISSING.iter().any(|word| word.eq_ignore_ascii_case(table.text(row, column)))
-        };
-        let value = |row: usize| {
-            (!is_missing(row)).then(|| Ok(table.numbers(row, [column])?[0].to_f64())).transpose()
-        };
-        table.rows().map(value).collect::<Result<Vec<_>, InputError>>()
+    let is_missing = |row: usize, column: Column| {
+        MISSING.iter().any(|word| word.eq_ignore_ascii_case(table.text(row, column)))
     };
     let column = match &flags.value {
         Some(name) => table.find(name)?.ok_or_else(|| {
@@ -140,8 +126,10 @@ fn read_values(
         }),
         None => {
             let is_numeric = |&column: &Column| {
+                let given = || table.rows().filter(|&row| !is_missing(row, column));
                 !coordinates.contains(&column)
-                    && values(column).is_ok_and(|values| values.iter().any(Option::is_some))
+                    && given().next().is_some()
+                    && given().all(|row| table.is_number(row, column))
             };
             let column = table
                 .find("value")?
@@ -154,8 +142,16 @@ fn read_values(
             })
         }
     }?;
-    flags.value = Some(table.title(column).to_owned());
-    Ok((column, values(column)?))
+    // A title that two columns have would not find this one again.
+    if table.find(table.title(column)) == Ok(Some(column)) {
+        flags.value = Some(table.title(column).to_owned());
+    }
+    let value = |row: usize| {
+        (!is_missing(row, column))
+            .then(|| Ok(table.numbers(row, [column])?[0].to_f64()))
+            .transpose()
+    };
+    Ok((column, table.rows().map(value).collect::<Result<_, InputError>>()?))
 }
 
 /// The disks whose areas are proportional to the values' magnitudes, if there are any. A `size` that

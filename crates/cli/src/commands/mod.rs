@@ -3,6 +3,8 @@
 mod outputs;
 mod solve;
 mod stored;
+mod summary;
+mod supervisor;
 
 use std::path::Path;
 use std::time::Instant;
@@ -10,14 +12,15 @@ use std::time::Instant;
 use clap::FromArgMatches;
 
 pub use self::outputs::formats;
-use crate::Tool;
 use crate::arguments::{self, Action, Arguments, Generate};
 use crate::failure::Failure;
 use crate::output::{Destination, Format, complain, print};
+use crate::{Tool, signals};
 
 /// Runs the tool on the process's arguments, and ends the process.
 pub fn main<T: Tool>() -> ! {
     let start = Instant::now();
+    signals::survive_size_limit();
     let matches = arguments::command::<T>().get_matches();
     let arguments = Arguments::<T>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let result = match arguments.action {

@@ -12,10 +12,6 @@ use crate::input::{Column, InputError, Source, Table};
 #[serde(default)]
 #[command(next_help_heading = "Input")]
 pub struct PlaceFlags {
-    /// The names of the columns, for a file without a header: for instance lat,lon,value
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    columns: Vec<String>,
     /// How longitude and latitude become a flat map [default: mercator]
     #[arg(long, value_enum)]
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -28,29 +24,51 @@ impl PlaceFlags {
         self.projection.is_some_and(|projection| projection != Projection::None)
     }
 
-    /// Whether the file is said to have no header.
-    pub fn names_columns(&self) -> bool {
-        !self.columns.is_empty()
-    }
-
     /// Whether the coordinates are degrees, once [`Places::read`] has run.
     pub fn is_geographic(&self) -> bool {
         self.projection.is_some()
     }
 
-    /// Reads CSV, or GeoJSON points.
+    /// Reads a table of places.
     ///
     /// # Errors
-    /// If the file is faulty.
+    /// If the file is faulty, or has no header and may be in degrees.
     pub fn table(&self, source: &Source) -> Result<Table, InputError> {
-        match (source.is_json(), &self.columns[..]) {
-            (true, []) => Table::from_geojson(source),
-            (true, _) => {
-                Err(source.error("--columns names the columns of a CSV file, but this is JSON"))
-            }
-            (false, names) => Table::parse_with(source, names),
+        let table = Table::parse(source)?;
+        if table.has_guessed_header()
+            && (self.names_projection() || self.projection.is_none() && may_be_degrees(&table)?)
+        {
+            let others: String = table
+                .titles()
+                .skip_while(|&title| title != "y")
+                .skip(1)
+                .map(|title| format!(",{title}"))
+                .collect();
+            let before: String = table
+                .titles()
+                .take_while(|&title| title != "x")
+                .map(|title| format!("{title},"))
+                .collect();
+            let cause = format!(
+                "the file has no header, and its positions may be degrees; name the columns, as in --columns {before}x,y{others} or --columns {before}lat,lon{}",
+                if others == ",r" { ",value" } else { &others }
+            );
+            return Err(table.row_error(0, cause));
         }
+        Ok(table)
     }
+}
+
+/// Whether `x` and `y` have decimals, and are in the range of longitude and latitude in some order.
+fn may_be_degrees(table: &Table) -> Result<bool, InputError> {
+    let points = table.all_numbers(["x", "y"])?;
+    let is_within = |most: [f64; 2]| {
+        points
+            .iter()
+            .all(|point| point.iter().zip(most).all(|(at, most)| at.to_f64().abs() <= most))
+    };
+    Ok(points.iter().flatten().any(|number| number.exponent() < 0)
+        && (is_within([360.0, 90.0]) || is_within([90.0, 360.0])))
 }
 
 /// Where each row of a table is on the map.
@@ -107,15 +125,24 @@ impl Places {
     /// # Errors
     /// If there are neither.
     pub fn columns(table: &Table) -> Result<([Column; 2], bool), InputError> {
-        if let Some(columns) = table.geometry() {
-            return Ok((columns, true));
-        }
-        match [table.find("x")?, table.find("y")?, table.find("longitude")?, table.find("latitude")?] {
-            [Some(x), Some(y), ..] => Ok(([x, y], false)),
-            [.., Some(longitude), Some(latitude)] => Ok(([longitude, latitude], true)),
-            _ => Err(table.header_error(
+        let is_chosen = |names: [&str; 2]| names.iter().any(|name| table.is_chosen(name));
+        let (plane, globe) = (["x", "y"], ["longitude", "latitude"]);
+        let has =
+            |[x, y]: [&str; 2]| Ok::<_, InputError>(table.find(x)?.and(table.find(y)?).is_some());
+        // Longitude and latitude go before the other names of x and y.
+        let is_plain =
+            |[x, _]: [&str; 2]| table.titles().any(|title| title.eq_ignore_ascii_case(x));
+        match table.geometry() {
+            _ if is_chosen(plane) => Ok((table.columns(plane)?, false)),
+            _ if is_chosen(globe) => Ok((table.columns(globe)?, true)),
+            Some(columns) => Ok((columns, true)),
+            None if has(plane)? && (is_plain(plane) || !has(globe)?) => {
+                Ok((table.columns(plane)?, false))
+            }
+            None if has(globe)? => Ok((table.columns(globe)?, true)),
+            None => Err(table.header_error(
                 "no columns give a position",
-                "x and y, or longitude and latitude; name the columns of a file without a header with --columns",
+                "x and y, or longitude and latitude; choose them with --columns x=TITLE,y=TITLE",
             )),
         }
     }
@@ -135,9 +162,12 @@ fn check_range(
             columns[0],
             format!("{x} is no longitude; for projected coordinates use --projection none"),
         ),
-        () if latitude.abs() > 90.0 => {
-            (columns[1], format!("{y} is no latitude; are the two columns swapped?"))
-        }
+        () if latitude.abs() > 90.0 => (
+            columns[1],
+            format!(
+                "{y} is no latitude; are the two columns swapped? --columns lon=TITLE,lat=TITLE chooses them"
+            ),
+        ),
         () if latitude.abs() > projection.max_latitude() => (
             columns[1],
             format!("Web Mercator cannot show the latitude {y}; use --projection equal-area"),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use planopt_kernel::geometry::Color;
 
-use super::{Column, InputError, Table};
+use super::{Column, InputError, Table, same_text};
 use crate::wording::quoted;
 
 /// The colour of each row, and what the file calls the two colours.
@@ -23,7 +23,7 @@ impl Classes {
             let name = table.text(row, column);
             if name.is_empty() {
                 return Err(table.error(row, column, "the colour is missing"));
-            } else if !seen.contains(&name) {
+            } else if !seen.iter().any(|known| same_text(known, name)) {
                 if seen.len() == 2 {
                     let (name, others) = (quoted(name), seen.into_iter().map(quoted).join(" and "));
                     return Err(table.error(
@@ -42,8 +42,13 @@ impl Classes {
         if is(names[0], "blue") || is(names[1], "red") {
             names.reverse();
         }
-        let color =
-            |row| if Some(table.text(row, column)) == names[0] { Color::Red } else { Color::Blue };
+        let color = |row| {
+            if names[0].is_some_and(|red| same_text(red, table.text(row, column))) {
+                Color::Red
+            } else {
+                Color::Blue
+            }
+        };
         Ok(Self {
             colors: table.rows().map(color).collect(),
             names: names.map(|name| name.map(str::to_owned)),

@@ -19,12 +19,17 @@ impl InputError {
 
     /// The same fault, on a line counted from 1.
     pub fn on_line(self, line: usize) -> Self {
-        Self { row: Some(("line", line)), ..self }
+        self.at("line", line)
     }
 
     /// The same fault, in a GeoJSON feature counted from 1.
     pub fn in_feature(self, feature: usize) -> Self {
-        Self { row: Some(("feature", feature)), ..self }
+        self.at("feature", feature)
+    }
+
+    /// The same fault, in a line, row or feature counted from 1.
+    pub(super) fn at(self, unit: &'static str, number: usize) -> Self {
+        Self { row: Some((unit, number)), ..self }
     }
 
     /// The same fault, in a column of a table or of the text.

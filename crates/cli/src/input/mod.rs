@@ -1,15 +1,31 @@
-//! Reading input: bytes to text, text to a table, and errors that name their place.
+//! Reading input: bytes to text, text to rows, rows to a table, and errors that name their place.
+//!
+//! Whatever is ambiguous is settled by a flag of [`Reading`], refused, or guessed with a warning.
 
 mod classes;
+mod decoding;
+mod delimited;
 mod error;
 mod features;
+mod layout;
+mod limits;
+mod names;
+mod notation;
+mod numbers;
 mod quoted_names;
+mod reading;
+mod rows;
 mod source;
 mod table;
+mod workbook;
 
 pub use classes::Classes;
 pub use error::InputError;
+pub use names::same_text;
+pub(crate) use names::unused_name;
+pub use notation::Mark;
+pub(crate) use notation::is_number;
+pub use reading::{Reading, Separator};
 pub use source::Source;
 pub(crate) use source::cause_of;
-pub(crate) use table::unused_name;
 pub use table::{Column, Table};

@@ -1,8 +1,8 @@
 //! Lines of the form `x y "name"` as a table.
 
-use planopt_kernel::exact::Decimal;
-
-use super::{InputError, Source, Table};
+use super::rows::{Rows, after_comment_sign};
+use super::table::{Header, Origin};
+use super::{InputError, Separator, Source, Table, is_number};
 
 impl Table {
     /// Reads the file if its first line has that form. A line with only their count may come before.
@@ -12,28 +12,32 @@ impl Table {
             .lines()
             .map(str::trim)
             .zip(1..)
-            .filter(|line| !line.0.is_empty())
+            .filter(|line| !line.0.is_empty() && after_comment_sign(line.0).is_none())
             .peekable();
         let count = lines.next_if(|line| line.0.parse::<usize>().is_ok());
-        cells(lines.peek()?.0)
-            .filter(|[x, y, _]| x.parse::<Decimal>().is_ok() && y.parse::<Decimal>().is_ok())?;
+        cells(lines.peek()?.0).filter(|[x, y, _]| {
+            is_number(x) && is_number(y) && source.reading().columns.is_empty()
+        })?;
 
-        let mut table = Self::empty(source, ["x", "y", "name"].into_iter().collect());
-        for (text, line) in lines {
-            let Some(cells) = cells(text) else {
-                return Some(Err(source
-                    .error("the line is not of the form x y \"name\"")
-                    .on_line(line)));
-            };
-            table.cells.extend(cells);
-            table.lines.push(line);
-        }
-        Some(match count.filter(|(count, _)| count.parse() != Ok(table.lines.len())) {
-            Some((count, line)) => Err(source
-                .error(format!("{count} points are announced, but {} follow", table.lines.len()))
-                .on_line(line)),
-            None => Ok(table),
-        })
+        let read = || {
+            let mut rows = Rows::default();
+            for (text, line) in lines {
+                let fault = |cause: String| source.error(cause).on_line(line);
+                let cells = cells(text)
+                    .ok_or_else(|| fault("the line is not of the form x y \"name\"".into()))?;
+                cells.into_iter().try_for_each(|cell| rows.push(cell, false)).map_err(fault)?;
+                rows.end_any_row(line, false);
+            }
+            if let Some((count, line)) = count.filter(|(count, _)| count.parse() != Ok(rows.len()))
+            {
+                let cause = format!("{count} points are announced, but {} follow", rows.len());
+                return Err(source.error(cause).on_line(line));
+            }
+            let header = Header::named(["x", "y", "name"].map(String::from).into());
+            let (origin, data) = (Origin::new(source, "line"), (0..rows.len()).collect());
+            Self::new(source, origin, header, rows, data, Some(Separator::Space))
+        };
+        Some(read().inspect(Self::identify_source))
     }
 }
 

@@ -1,156 +1,226 @@
-//! A CSV file with a header.
+//! A table with a header, from CSV, a workbook or GeoJSON.
 //!
-//! Columns are found by name, in any case and order. The separator is whichever of comma,
-//! semicolon and tab the header uses most. Empty rows are skipped and do not count as data rows.
+//! Columns are found by name, in any case and order. Titles, comments and empty rows do not count as
+//! data rows.
 
 use std::fmt::Display;
 use std::hash::Hash;
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
 
-use csv::{ReaderBuilder, StringRecord};
-use geojson::Feature;
 use itertools::Itertools;
 use planopt_kernel::InstanceError;
-use planopt_kernel::exact::{Decimal, DecimalError};
 use planopt_kernel::geometry::Sites;
+use serde_json::value::RawValue;
 
-use super::{InputError, Source};
+use super::names::{chosen, key, named, position_columns};
+use super::numbers::Survey;
+use super::rows::{Row, Rows};
+use super::{InputError, Mark, Separator, Source, delimited};
 use crate::wording::{counted, quoted};
 
-/// Other names under which a column is found, if none has its own name.
-const ALIASES: [(&str, &[&str]); 6] = [
-    ("r", &["radius"]),
-    ("color", &["colour", "class"]),
-    ("name", &["label", "text", "place", "city"]),
-    ("longitude", &["lon", "lng", "long"]),
-    ("latitude", &["lat"]),
-    ("value", &["population", "pop", "magnitude", "mag", "count", "size"]),
+/// Columns that serve for one that is needed and missing, with a warning.
+const STAND_INS: [(&str, &str); 5] = [
+    ("x", "longitude"),
+    ("y", "latitude"),
+    ("color", "label"),
+    ("color", "category"),
+    ("color", "group"),
 ];
 
 /// The position of a column in its [`Table`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Column(usize);
+pub struct Column(pub(super) usize);
 
 /// The header and the data rows of a file. There is at least one data row.
 pub struct Table {
-    pub(super) name: String,
-    pub(super) header: StringRecord,
+    pub(super) source: Source,
+    pub(super) separator: Option<Separator>,
+    /// For GeoJSON, each row as it was written.
+    pub(super) features: Option<Vec<Box<RawValue>>>,
+    origin: Origin,
+    header: Header,
+    /// The titles in the form in which they are compared.
+    keys: Vec<String>,
+    states: Vec<ColumnState>,
+    cells: Rows,
+    /// Which rows of `cells` are data: those in use, and then those that are set aside.
+    data: Vec<usize>,
+    in_use: usize,
+}
+
+/// What to call a table and its rows in messages.
+pub(super) struct Origin {
+    pub name: String,
+    /// "line", "row" or "feature".
+    pub unit: &'static str,
+}
+
+pub(super) struct Header {
+    pub titles: Vec<String>,
     /// `None` if the file has no header of its own.
-    pub(super) header_line: Option<usize>,
-    /// All cells of all data rows, a header's width to a row.
-    pub(super) cells: StringRecord,
-    /// For each row its line, or in GeoJSON its number from 1.
-    pub(super) lines: Vec<usize>,
-    pub(super) features: Option<Vec<Feature>>,
+    pub line: Option<usize>,
+    /// Whether the titles are the tool's usual ones, for want of any.
+    pub is_guessed: bool,
+}
+
+/// What is found out about a column when its numbers are first asked for.
+#[derive(Default)]
+pub(super) struct ColumnState {
+    pub survey: OnceLock<Survey>,
+    pub mark: OnceLock<Result<Mark, InputError>>,
+    pub is_read: AtomicBool,
+}
+
+impl Origin {
+    pub fn new(source: &Source, unit: &'static str) -> Self {
+        Self { name: source.name().to_owned(), unit }
+    }
+
+    pub fn error(&self, cause: impl Display) -> InputError {
+        InputError::new(&self.name, cause)
+    }
+
+    pub fn error_at(&self, number: usize, cause: impl Display) -> InputError {
+        self.error(cause).at(self.unit, number)
+    }
+}
+
+impl Header {
+    pub fn named(titles: Vec<String>) -> Self {
+        Self { titles, line: None, is_guessed: false }
+    }
+
+    pub fn found(titles: Vec<String>, line: usize) -> Self {
+        Self { line: Some(line), ..Self::named(titles) }
+    }
 }
 
 impl Table {
-    /// Splits the text into cells.
+    /// Reads CSV, a sheet of a workbook, or GeoJSON points.
     ///
     /// # Errors
-    /// If a row does not fit the header, or there is no data row.
+    /// If the file is faulty, a row does not fit the header, or there is no data row.
     pub fn parse(source: &Source) -> Result<Self, InputError> {
-        Self::parse_with(source, &[])
-    }
-
-    pub(super) fn empty(source: &Source, header: StringRecord) -> Self {
-        Self {
-            name: source.name().to_owned(),
-            header,
-            header_line: None,
-            cells: StringRecord::new(),
-            lines: Vec::new(),
-            features: None,
-        }
-    }
-
-    /// Like [`Self::parse`]. With any `names`, they are the header and every row is data.
-    pub(crate) fn parse_with(source: &Source, names: &[String]) -> Result<Self, InputError> {
-        let text = source.text();
-        let first_line = text.trim_start().lines().next().unwrap_or_default();
-        let separator =
-            [b'\t', b';', b','].into_iter().max_by_key(|&s| first_line.matches(s as char).count());
-        let mut reader = ReaderBuilder::new()
-            .delimiter(separator.unwrap_or(b','))
-            .has_headers(false)
-            .flexible(true)
-            .from_reader(text.as_bytes());
-
-        let mut table = Self::empty(source, names.iter().map(|name| name.trim()).collect());
-        let mut record = StringRecord::new();
-        while reader.read_record(&mut record).map_err(|error| source.error(error))? {
-            // The reader's position is before any blank lines that it has skipped.
-            let (start, line) =
-                record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
-            let line = line + text[start..].bytes().take_while(|&byte| byte == b'\n').count();
-            let raw = &text[start..reader.position().byte() as usize];
-            if raw.matches('"').count() % 2 == 1 && record.iter().any(|cell| cell.contains('\n')) {
-                return Err(source
-                    .error("a quotation mark is opened and never closed")
-                    .on_line(line));
+        let table = match source.workbook() {
+            Some(bytes) => Self::from_workbook(source, bytes)?,
+            None if source.is_json() => Self::from_geojson(source)?,
+            None => {
+                let (rows, separator) = delimited::read(source)?;
+                Self::from_rows(source, Origin::new(source, "line"), rows, Some(separator))?
             }
-            table.push(&record, line)?;
-        }
-        if table.lines.is_empty() {
-            return Err(source.error("there are no data rows below the header"));
+        };
+        table.identify_source();
+        Ok(table)
+    }
+
+    pub(super) fn new(
+        source: &Source,
+        origin: Origin,
+        header: Header,
+        cells: Rows,
+        data: Vec<usize>,
+        separator: Option<Separator>,
+    ) -> Result<Self, InputError> {
+        let table = Self {
+            source: source.without_content(),
+            keys: header.titles.iter().map(|title| key(title)).collect(),
+            states: header.titles.iter().map(|_| ColumnState::default()).collect(),
+            features: None,
+            in_use: data.len(),
+            separator,
+            origin,
+            header,
+            cells,
+            data,
+        };
+        // A further table need not have the columns that were chosen for the first.
+        for (name, title) in source.reading().choices().filter(|_| !source.is_companion()) {
+            let usual = super::names::usual_name(name);
+            if chosen(&table.keys, &usual, source).is_some_and(|found| found.is_empty()) {
+                let fault = format!("no column is named {}", quoted(title));
+                return Err(table.header_error(&fault, "the one that --columns chooses"));
+            }
         }
         Ok(table)
     }
 
-    fn push(&mut self, record: &StringRecord, line: usize) -> Result<(), InputError> {
-        let cells = || record.iter().map(str::trim);
-        let Some(last) = cells().positions(|cell| !cell.is_empty()).last() else { return Ok(()) };
-        if self.header.is_empty() {
-            (self.header, self.header_line) = (cells().take(last + 1).collect(), Some(line));
-        } else if last >= self.header.len() {
-            let (found, expected) = (counted(last + 1, "field"), self.header.len());
-            let header = self
-                .header_line
-                .map_or("--columns names".into(), |line| format!("the header on line {line} has"));
-            let cause = format!("the row has {found}, but {header} {expected}");
-            return Err(InputError::new(&self.name, cause).on_line(line));
-        } else {
-            self.cells.extend(cells().chain(std::iter::repeat("")).take(self.header.len()));
-            self.lines.push(line);
-        }
-        Ok(())
+    /// An input is known by its positions, however they were saved.
+    pub(super) fn identify_source(&self) {
+        let columns = self
+            .geometry()
+            .or_else(|| Some(position_columns(self.titles(), &self.source)?.map(Column)));
+        let cells = self.rows().cartesian_product(columns.into_iter().flatten());
+        self.source.identify(cells.filter_map(|(row, column)| self.number(row, column).ok()));
+    }
+
+    pub(super) fn drop_last_row(&mut self) {
+        self.data.pop();
+        self.in_use -= 1;
+    }
+
+    /// Leaves out the rows that fail `is_kept`, and numbers the others anew. Output tables still
+    /// have them all.
+    pub fn set_aside(&mut self, is_kept: impl Fn(usize) -> bool) {
+        let (kept, aside): (Vec<_>, Vec<_>) =
+            (0..self.data.len()).partition(|&row| row < self.in_use && is_kept(row));
+        self.in_use = kept.len();
+        self.data = kept.into_iter().chain(aside).map(|row| self.data[row]).collect();
+    }
+
+    /// All data rows in the order of the file. Those past [`Self::rows`] are set aside.
+    pub fn rows_as_given(&self) -> Vec<usize> {
+        (0..self.data.len()).sorted_by_key(|&row| self.data[row]).collect()
+    }
+
+    pub(super) fn row(&self, row: usize) -> Row<'_> {
+        self.cells.get(self.data[row])
+    }
+
+    pub(super) fn state(&self, column: Column) -> &ColumnState {
+        &self.states[column.0]
     }
 
     /// The numbers of the data rows, counted from 0.
     pub fn rows(&self) -> std::ops::Range<usize> {
-        0..self.lines.len()
+        0..self.in_use
     }
 
     /// How many columns there are.
     pub fn width(&self) -> usize {
-        self.header.len()
+        self.keys.len()
     }
 
     /// What to call the file in messages.
     pub fn name(&self) -> &str {
-        &self.name
+        &self.origin.name
     }
 
     /// Where a data row is in the file, such as "line 7".
     pub fn place(&self, row: usize) -> String {
-        format!("{} {}", if self.features.is_some() { "feature" } else { "line" }, self.lines[row])
+        format!("{} {}", self.origin.unit, self.row(row).line)
     }
 
     /// Every column.
-    pub fn all_columns(&self) -> impl Iterator<Item = Column> + use<> {
-        (0..self.header.len()).map(Column)
+    pub fn all_columns(&self) -> impl Iterator<Item = Column> + Clone + use<> {
+        (0..self.width()).map(Column)
     }
 
     /// The names of all columns.
     pub fn titles(&self) -> impl Iterator<Item = &str> {
-        self.header.iter()
+        self.header.titles.iter().map(String::as_str)
     }
 
     /// The name of a column.
     pub fn title(&self, column: Column) -> &str {
-        &self.header[column.0]
+        &self.header.titles[column.0]
     }
 
-    pub(crate) fn features(&self) -> Option<&[Feature]> {
+    pub(crate) fn has_guessed_header(&self) -> bool {
+        self.header.is_guessed
+    }
+
+    pub(crate) fn features(&self) -> Option<&[Box<RawValue>]> {
         self.features.as_deref()
     }
 
@@ -159,31 +229,33 @@ impl Table {
         self.features.as_ref().map(|_| [Column(0), Column(1)])
     }
 
+    /// Whether `--columns` chooses the column of this name.
+    pub(crate) fn is_chosen(&self, name: &str) -> bool {
+        chosen(&self.keys, name, &self.source).is_some_and(|found| !found.is_empty())
+    }
+
     /// The column with this name, if there is one.
     ///
     /// # Errors
     /// If there are two.
     pub fn find(&self, name: &str) -> Result<Option<Column>, InputError> {
-        let aliases = ALIASES
-            .iter()
-            .filter(|entry| entry.0 == name)
-            .flat_map(|entry| entry.1.iter().copied());
-        for name in [name].into_iter().chain(aliases) {
-            match self
-                .header
-                .iter()
-                .positions(|title| title.eq_ignore_ascii_case(name))
-                .at_most_one()
-            {
-                Ok(None) => {}
-                Ok(Some(position)) => return Ok(Some(Column(position))),
-                Err(_) => {
-                    let cause = format!("two columns are named {}", quoted(name));
-                    return Err(self.at_header(cause));
-                }
-            }
+        self.source.note_request(name);
+        self.look_up(name)
+    }
+
+    /// [`Self::find`] for the reader's own needs.
+    pub(super) fn look_up(&self, name: &str) -> Result<Option<Column>, InputError> {
+        let found = chosen(&self.keys, name, &self.source).filter(|found| !found.is_empty());
+        match found.unwrap_or_else(|| named(&self.keys, name))[..] {
+            [] => Ok(None),
+            [position] => Ok(Some(Column(position))),
+            [first, second, ..] => Err(self.at_header(format!(
+                "two columns are named {}; choose one with --columns {name}={} or {name}={}",
+                quoted(&self.keys[first]),
+                first + 1,
+                second + 1
+            ))),
         }
-        Ok(None)
     }
 
     /// The columns with these names.
@@ -192,58 +264,44 @@ impl Table {
     /// If one is missing, or there are two of it.
     pub fn columns<const N: usize>(&self, names: [&str; N]) -> Result<[Column; N], InputError> {
         let mut columns = [Column(0); N];
-        for (column, name) in columns.iter_mut().zip(names) {
-            let missing =
-                || self.header_error(&format!("no column is named \"{name}\""), &names.join(", "));
-            *column = self.find(name)?.ok_or_else(missing)?;
+        for (index, name) in names.into_iter().enumerate() {
+            let missing = || {
+                let needs = format!("{}; choose it with --columns {name}=TITLE", names.join(", "));
+                self.header_error(&format!("no column is named \"{name}\""), &needs)
+            };
+            // The geometry of GeoJSON goes before properties that happen to be called x and y.
+            let axis = ["x", "y"].iter().position(|&axis| axis == name && !self.is_chosen(name));
+            let column = match (self.geometry().zip(axis), self.find(name)?) {
+                (Some((geometry, axis)), _) => Ok(Some(geometry[axis])),
+                (None, None) => self.stand_in(name),
+                (None, found) => Ok(found),
+            };
+            columns[index] = column?.ok_or_else(missing)?;
+            if let Some(twin) = columns[..index].iter().position(|&other| other == columns[index]) {
+                let cause = format!(
+                    "one column is both {} and {name}; choose both with --columns",
+                    names[twin]
+                );
+                return Err(self.at_header(cause));
+            }
         }
         Ok(columns)
     }
 
+    fn stand_in(&self, name: &str) -> Result<Option<Column>, InputError> {
+        for (_, other) in STAND_INS.iter().filter(|entry| entry.0 == name) {
+            if let Some(column) = self.find(other)? {
+                let title = quoted(self.title(column));
+                self.source.warn(self.at_header(format!("{title} is taken for {name}, as it is")));
+                return Ok(Some(column));
+            }
+        }
+        Ok(None)
+    }
+
     /// The text of a cell, without the space around it.
     pub fn text(&self, row: usize, column: Column) -> &str {
-        &self.cells[row * self.header.len() + column.0]
-    }
-
-    /// The numbers in some cells of one row.
-    ///
-    /// # Errors
-    /// If a cell holds no number.
-    pub fn numbers<const N: usize>(
-        &self,
-        row: usize,
-        columns: [Column; N],
-    ) -> Result<[Decimal; N], InputError> {
-        let mut numbers = [Decimal::default(); N];
-        for (number, column) in numbers.iter_mut().zip(columns) {
-            let text = self.text(row, column);
-            *number = text.parse().map_err(|error| {
-                let cause = match error {
-                    _ if text.is_empty() => "the number is missing".to_owned(),
-                    DecimalError::Syntax if text.contains(',') => {
-                        format!(
-                            "{} {error}; write decimals with a point, and thousands unseparated",
-                            quoted(text)
-                        )
-                    }
-                    _ => format!("{} {error}", quoted(text)),
-                };
-                self.error(row, column, cause)
-            })?;
-        }
-        Ok(numbers)
-    }
-
-    /// The numbers of the named columns, row by row.
-    ///
-    /// # Errors
-    /// If a column is missing, or a cell holds no number.
-    pub fn all_numbers<const N: usize>(
-        &self,
-        names: [&str; N],
-    ) -> Result<Vec<[Decimal; N]>, InputError> {
-        let columns = self.columns(names)?;
-        self.rows().map(|row| self.numbers(row, columns)).collect()
+        self.row(row).cell(column.0)
     }
 
     /// The cells of the column `name`, or an empty list without that column.
@@ -267,18 +325,19 @@ impl Table {
         let more = if count > 1 { format!(" ({count} repeats in all)") } else { String::new() };
         Some(format!(
             "{}, {place}: repeats the {noun} of {earlier}{more}; {consequence}",
-            self.name
+            self.name()
         ))
+    }
+
+    /// A warning that `rows`, if there are any, are left out for having a `fault`.
+    pub fn left_out(&self, rows: &[usize], fault: &str) -> Option<String> {
+        let (count, place) = (counted(rows.len(), "row"), self.place(*rows.first()?));
+        Some(format!("{}: left out {count} with {fault}, from {place} on", self.name()))
     }
 
     /// A fault of one row.
     pub fn row_error(&self, row: usize, cause: impl Display) -> InputError {
-        let error = InputError::new(&self.name, cause);
-        if self.features.is_some() {
-            error.in_feature(self.lines[row])
-        } else {
-            error.on_line(self.lines[row])
-        }
+        self.origin.error_at(self.row(row).line, cause)
     }
 
     /// A `fault` of the header, followed by what the file has and what it `needs`.
@@ -290,14 +349,17 @@ impl Table {
     }
 
     fn at_header(&self, cause: String) -> InputError {
-        self.header_line.into_iter().fold(InputError::new(&self.name, cause), InputError::on_line)
+        match self.header.line {
+            Some(line) => self.origin.error_at(line, cause),
+            None => self.origin.error(cause),
+        }
     }
 
     /// A fault of one cell.
     pub fn error(&self, row: usize, column: Column, cause: impl Display) -> InputError {
-        let title = quoted(&self.header[column.0]);
+        let title = quoted(self.title(column));
         let position =
-            if self.features.is_some() { title } else { format!("{} ({title})", column.0 + 1) };
+            if self.separator.is_none() { title } else { format!("{} ({title})", column.0 + 1) };
         self.row_error(row, cause).in_column(position)
     }
 
@@ -306,16 +368,7 @@ impl Table {
         match (error.row, error.field.and_then(|field| self.find(field).ok().flatten())) {
             (Some(row), Some(column)) => self.error(row, column, error.cause),
             (Some(row), None) => self.row_error(row, error.cause),
-            (None, _) => InputError::new(&self.name, error.cause),
+            (None, _) => self.origin.error(error.cause),
         }
     }
-}
-
-/// `name`, with a number after it if it is `taken`.
-pub fn unused_name(name: &str, taken: &[&str]) -> String {
-    let mut names =
-        (1..).map(|number| if number == 1 { name.to_owned() } else { format!("{name}_{number}") });
-    names
-        .find(|name| !taken.iter().any(|taken| taken.eq_ignore_ascii_case(name)))
-        .unwrap_or_default()
 }

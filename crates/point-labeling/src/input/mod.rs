@@ -2,6 +2,7 @@
 
 mod dat;
 mod flags;
+mod numbering;
 
 use clap::ValueEnum;
 use itertools::Itertools;
@@ -12,6 +13,7 @@ use planopt_cli::wording::{counted, quoted};
 use planopt_kernel::exact::Decimal;
 
 pub use self::flags::InputFlags;
+pub use self::numbering::Numbering;
 use crate::{Feature, Instance, Rules};
 
 /// A cartographer's defaults for text, in pixels.
@@ -45,7 +47,7 @@ pub struct MapInput {
 
 impl Input {
     pub fn read(source: &Source, flags: &mut InputFlags) -> Result<Self, InputError> {
-        if dat::is_conflict_graph(source) && !flags.places.names_columns() {
+        if dat::is_conflict_graph(source) {
             if *flags != InputFlags::default() {
                 return Err(source.error(
                     "a conflict graph has no boxes, text or columns, so it takes no flags for them",
@@ -53,16 +55,17 @@ impl Input {
             }
             return Ok(Self { instance: dat::read(source)?, map: None, warnings: Vec::new() });
         }
-        let table =
+        let mut table =
             Table::from_quoted_names(source).unwrap_or_else(|| flags.places.table(source))?;
         let Places { positions, columns: coordinates, projector } =
             Places::read(&table, &mut flags.places, |_| true)?;
-        let points: Vec<_> = table
-            .rows()
-            .map(|row| {
-                positions[row].ok_or_else(|| table.row_error(row, "the point has no position"))
-            })
-            .try_collect()?;
+        let nowhere = positions.iter().positions(Option::is_none).collect_vec();
+        let mut warnings = Vec::from_iter(table.left_out(&nowhere, "no position"));
+        table.set_aside(|row| positions[row].is_some());
+        let points = positions.into_iter().flatten().collect_vec();
+        if points.is_empty() {
+            return Err(source.error("no row has a position"));
+        }
 
         let text = named_column(&table, flags.text.as_deref(), "name", "--text")?;
         let texts = text
@@ -70,13 +73,13 @@ impl Input {
         let font = Font::read(flags.font.as_deref())?;
         let letterings = font.shape(texts.as_deref().unwrap_or_default());
         let incomplete = letterings.iter().positions(|line| !line.is_complete).collect_vec();
-        let warning = incomplete.first().map(|&first| {
+        warnings.extend(incomplete.first().map(|&first| {
             let (count, place) = (counted(incomplete.len(), "label"), table.place(first));
             format!(
                 "{}: the font lacks glyphs for {count}, from {place} on; name another with --font",
                 table.name()
             )
-        });
+        }));
 
         let is_measured =
             text.is_some() && table.find("width")?.is_none() && table.find("height")?.is_none();
@@ -122,7 +125,7 @@ impl Input {
         let instance =
             Instance::with_rules(features, rules).map_err(|error| table.locate(error))?;
         let map = MapInput { table, coordinates, text, projector, font, letterings, is_measured };
-        Ok(Self { instance, map: Some(map), warnings: Vec::from_iter(warning) })
+        Ok(Self { instance, map: Some(map), warnings })
     }
 }
 

@@ -10,6 +10,7 @@ use super::part::{Choices, Part};
 use super::sliders::Sliders;
 use super::tracks::Item;
 use crate::instance::{Layout, Worth};
+use crate::report::named;
 use crate::{Instance, Label, Objective, Options, Solution};
 
 /// The sweeps of the annealing run that every part starts with.
@@ -309,14 +310,5 @@ impl<'a, P: Part> Parts<'a, P> {
             solve,
             assemble,
         )
-    }
-}
-
-/// Some points in words.
-fn named(points: &[usize]) -> String {
-    match points.len() {
-        1 => format!("point {}", points[0]),
-        2..=12 => format!("points {}", points.iter().join(", ")),
-        count => format!("{count} points, the first being point {}", points[0]),
     }
 }

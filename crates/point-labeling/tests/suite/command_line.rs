@@ -111,3 +111,35 @@ fn names_required_labels_that_do_not_fit() {
     );
     insta::assert_snapshot!(sandbox.run("solve in.csv --model 1p").to_string());
 }
+
+#[test]
+fn rows_without_a_position_keep_their_numbers() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox
+        .write("in.csv", "x,y,width,height,required\n,,1,1,\n0,0,2,1,yes\n,,,,no\n1,0,2,1,yes\n");
+    let run = sandbox.run("solve in.csv --model 2p -o out.json -o out.csv -o out.svg").ends_with(0);
+    assert!(run.stderr.contains("left out 2 rows with no position, from line 2 on"), "{run}");
+    let mut file = sandbox.json("out.json");
+    assert_eq!(file["labels"].to_string(), r#"[null,{"x":-2,"y":0},null,{"x":1,"y":0}]"#);
+    let table = sandbox.read("out.csv");
+    let states: Vec<_> = table.lines().map(|line| line.split(',').nth(5).unwrap()).collect();
+    assert_eq!(states, ["label_state", "", "free", "", "free"]);
+    sandbox.run("verify in.csv out.json").ends_with(0);
+    file["labels"][1]["x"] = 0.into();
+    sandbox.pipe("verify in.csv -", &file.to_string()).fails_with(1, "points 1 and 3 overlap");
+    file["labels"][0] = file["labels"][1].clone();
+    sandbox.pipe("verify in.csv -", &file.to_string()).fails_with(1, "point 0 is in none");
+
+    let summary = sandbox.run("solve in.csv --model 1p").ends_with(3).stdout;
+    assert!(
+        summary.contains("points 1, 3 cannot") && summary.contains("line 3, line 5"),
+        "{summary}"
+    );
+}
+
+#[test]
+fn tells_a_table_without_a_header_from_a_conflict_graph() {
+    let run = Sandbox::new(BINARY).pipe("solve - --model 1p -o -", "0 0 4 1\n2 0 4 1\n4 0 4 1\n");
+    assert_eq!(run.json()["objective"], 2);
+    assert!(run.stderr.contains("taken for x,y,width,height"), "{run}");
+}

@@ -116,3 +116,55 @@ fn errors() {
                 .join("\n")
     );
 }
+
+#[test]
+fn the_users_text_stays_text() {
+    let sandbox = Sandbox::new(BINARY);
+    let names = ["=1+1", "+SUM(A1)", "-2+3", "@cmd", "<b>&\x1b[2J\x07\u{202e}"];
+    let rows = names.iter().zip(0..).map(|(name, x)| format!("{x};0;{},5;{name};-1,5\n", 9 - x));
+    sandbox.write("in\x1b.csv", format!("x;y;r;name;=note\n{}", rows.collect::<String>()));
+    let run = sandbox
+        .run("solve in\x1b.csv --objective min -o out.csv -o out.svg -o out.png")
+        .ends_with(0);
+    let is_clean = |text: &str| !text.contains(|c: char| c.is_control() && c != '\n');
+    assert!(run.stdout.contains(r"in\u{1b}.csv") && is_clean(&run.stdout), "{run}");
+    assert!(is_clean(&sandbox.run("solve in\x1b.csv --value name").ends_with(2).stderr));
+
+    let table = sandbox.read("out.csv");
+    let starts = [
+        "x,y,r,name,'=note,",
+        "0,0,9.5,'=1+1,\"-1,5\",",
+        "1,0,8.5,'+SUM(A1),",
+        "2,0,7.5,'-2+3,",
+        "3,0,6.5,'@cmd,",
+    ];
+    assert!(table.lines().zip(starts).all(|(line, start)| line.starts_with(start)), "{table}");
+
+    sandbox.write("in.csv", format!("x,y,r,name\n0,0,1,{}\n", names[4]));
+    sandbox.run("solve in.csv -o out.svg -o out.png").ends_with(0);
+    let picture = sandbox.read("out.svg");
+    assert!(picture.contains("&lt;b&gt;&amp; [2J") && is_clean(&picture), "{picture}");
+}
+
+#[test]
+fn coordinates_keep_their_exact_meaning() {
+    // The disks touch, or overlap by the last digit. Only then are they a pair to order.
+    let sandbox = Sandbox::new(BINARY);
+    for (first, touching, overlapping, radius) in [
+        ("5712345.1", "5712345.3", "5712345.299999999999", "0.1"),
+        ("1e-9", "3e-9", "2.9999999999999999e-9", "1e-9"),
+        ("0.10000000000000004", "0.30000000000000004", "0.30000000000000003", "0.1"),
+    ] {
+        for (second, pairs) in [(touching, 0), (overlapping, 1)] {
+            let file = format!("x,y,r\n{first},500000,{radius}\n{second},500000,{radius}\n");
+            let solution = sandbox.pipe("solve - --drawing physical -o -", &file).json();
+            assert_eq!(solution["above"].as_array().unwrap().len(), pairs, "{second}");
+        }
+    }
+}
+
+#[test]
+fn a_single_row_is_a_map() {
+    let run = Sandbox::new(BINARY).pipe("solve - -o -", "x,y,r\n7,7,0.5");
+    assert!((run.json()["objective"].as_f64().unwrap() - std::f64::consts::PI).abs() < 1e-12);
+}

@@ -1,0 +1,96 @@
+//! The flags that say how to read a table, for when the file does not show it.
+
+use std::num::NonZeroUsize;
+
+use encoding_rs::Encoding;
+use serde::{Deserialize, Serialize};
+
+use super::Mark;
+
+/// How to read the input. What is not given is found from the file.
+#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Reading {
+    /// Choose columns, as in x=Easting,y=Northing; or name those of a file without a header, as in
+    /// id,y,x
+    #[arg(long, alias = "column", value_name = "NAMES", value_delimiter = ',')]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<String>,
+    /// The line of the header; all above it is skipped
+    #[arg(long, value_name = "N")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub header_line: Option<NonZeroUsize>,
+    /// What stands between the cells
+    #[arg(long, alias = "delimiter", value_enum, value_name = "NAME")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub separator: Option<Separator>,
+    /// What stands before the decimals
+    #[arg(long, value_enum, value_name = "MARK")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decimal: Option<Mark>,
+    /// The encoding of text that is not Unicode, such as windows-1250 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<String>,
+    /// The sheet of a workbook, by name or number; a second one is that of a further table
+    #[arg(long, value_name = "NAME")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sheet: Vec<String>,
+}
+
+/// What stands between the cells of a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[expect(missing_docs, reason = "the names say it all, and comments would lengthen --help")]
+pub enum Separator {
+    #[value(alias = "\t", alias = "\\t")]
+    Tab,
+    #[value(alias = ";")]
+    Semicolon,
+    #[value(alias = "|")]
+    Bar,
+    #[value(alias = " ")]
+    Space,
+    #[value(alias = ",")]
+    Comma,
+}
+
+impl Reading {
+    /// The names for a file without a header.
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|name| name.trim()).filter(|name| !name.contains('='))
+    }
+
+    /// The pairs of a column's usual name and the title that it has in this file.
+    pub(super) fn choices(&self) -> impl Iterator<Item = (&str, &str)> {
+        let pairs = self.columns.iter().filter_map(|choice| choice.split_once('='));
+        pairs.map(|(name, title)| (name.trim(), title.trim()))
+    }
+
+    /// What holds for a further table too. Its layout is its own.
+    pub(super) fn for_companion(&self) -> Self {
+        Self {
+            columns: self.columns.iter().filter(|name| name.contains('=')).cloned().collect(),
+            header_line: None,
+            separator: None,
+            sheet: self.sheet.iter().skip(1).cloned().collect(),
+            ..self.clone()
+        }
+    }
+}
+
+/// Browsers' names, and Python's for code pages.
+fn encoding(label: &str) -> Result<String, &'static str> {
+    let label = match &*label.to_ascii_lowercase() {
+        "cp932" => "shift_jis".to_owned(),
+        "cp936" => "gbk".to_owned(),
+        "cp949" => "euc-kr".to_owned(),
+        "cp950" => "big5".to_owned(),
+        "latin-1" => "latin1".to_owned(),
+        other => other.to_owned(),
+    };
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .map(|encoding| encoding.name().to_owned())
+        .ok_or("expected a name such as utf-8, windows-1252, windows-1251, gbk or shift_jis")
+}
