@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
+use serde_json::Value;
 
 /// A polygon's points, counter-clockwise: the row of each in the input, and its position.
 pub struct Polygon(pub Vec<(usize, [Decimal; 2])>);
@@ -27,7 +28,8 @@ pub(crate) fn to_csv(polygons: &[Polygon]) -> String {
         .collect()
 }
 
-pub(crate) fn to_geojson(polygons: &[Polygon]) -> String {
+/// The `points`, and then the polygons.
+pub(crate) fn to_geojson(points: &[Value], polygons: &[Polygon]) -> String {
     let feature = |(number, polygon): (usize, &Polygon)| {
         let (ring, rows) =
             (polygon.ring().map(|[x, y]| format!("[{x},{y}]")).join(","), polygon.rows().join(","));
@@ -37,6 +39,10 @@ pub(crate) fn to_geojson(polygons: &[Polygon]) -> String {
     };
     format!(
         "{{\"type\":\"FeatureCollection\",\"features\":[{}]}}\n",
-        polygons.iter().enumerate().map(feature).format(",\n")
+        points
+            .iter()
+            .map(Value::to_string)
+            .chain(polygons.iter().enumerate().map(feature))
+            .format(",\n")
     )
 }

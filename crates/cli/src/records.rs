@@ -48,7 +48,7 @@ impl<'a> Records<'a> {
         writer.into_inner().map_err(|error| error.into_error().into())
     }
 
-    pub(crate) fn to_geojson(&self) -> Result<String, serde_json::Error> {
+    pub(crate) fn to_features(&self) -> Result<Vec<Value>, serde_json::Error> {
         let rows = self.table.rows_as_given();
         let mut features: Vec<Value> = match self.table.features() {
             Some(written) => {
@@ -73,7 +73,7 @@ impl<'a> Records<'a> {
                 feature["properties"][name] = values.get(row).cloned().unwrap_or_default();
             }
         }
-        Ok(format!("{{\"type\":\"FeatureCollection\",\"features\":{}}}\n", Value::Array(features)))
+        Ok(features)
     }
 
     /// A column becomes numbers only if that changes none of its cells, so a postcode keeps its zeros.

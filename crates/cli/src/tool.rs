@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
+use planopt_kernel::{InstanceError, SolveError};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -120,7 +120,8 @@ pub trait Tool: Sized + Send + Sync + 'static {
         None
     }
 
-    /// For a solution that consists of polygons, those, in place of [`Self::records`].
+    /// For a solution that consists of polygons, those. In GeoJSON they follow any [`Self::records`], and
+    /// in CSV they stand in for missing ones.
     fn polygons(&self, _solution: Option<&Self::Solution>) -> Option<Vec<Polygon>> {
         None
     }
@@ -136,7 +137,10 @@ pub trait Tool: Sized + Send + Sync + 'static {
     }
 
     /// A random instance as CSV.
-    fn generate(flags: &Self::GenerateFlags, seed: u64) -> String;
+    ///
+    /// # Errors
+    /// If there is none of the kind that the flags ask for.
+    fn generate(flags: &Self::GenerateFlags, seed: u64) -> Result<String, InstanceError>;
 }
 
 /// The [`Tool::PictureFlags`] of a tool that has none.

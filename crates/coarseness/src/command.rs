@@ -4,8 +4,8 @@ use planopt_cli::input::{Classes, InputError, Source, Table};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{colored_csv, counted};
 use planopt_cli::{NoFlags, Tool};
-use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::{InstanceError, SolveError};
 
 use crate::{Generator, Instance, Options, Solution, Violation};
 
@@ -70,7 +70,7 @@ impl Tool for Command {
         crate::draw::draw(&self.instance, &self.classes, solution)
     }
 
-    fn generate(generator: &Generator, seed: u64) -> String {
-        colored_csv(crate::generate(generator, seed))
+    fn generate(generator: &Generator, seed: u64) -> Result<String, InstanceError> {
+        Ok(colored_csv(crate::generate(generator, seed)))
     }
 }

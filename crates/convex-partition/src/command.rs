@@ -6,8 +6,8 @@ use planopt_cli::input::{InputError, Source, Table};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{counted, csv};
 use planopt_cli::{NoFlags, Polygon, Tool};
-use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::{InstanceError, SolveError};
 use serde::{Deserialize, Serialize};
 
 use crate::cgshop::{self, Naming};
@@ -135,7 +135,7 @@ impl Tool for Command {
         self.naming.write(solution)
     }
 
-    fn generate(generator: &Generator, seed: u64) -> String {
-        csv("x,y", crate::generate(generator, seed))
+    fn generate(generator: &Generator, seed: u64) -> Result<String, InstanceError> {
+        Ok(csv("x,y", crate::generate(generator, seed)))
     }
 }

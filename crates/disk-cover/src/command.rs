@@ -6,8 +6,8 @@ use planopt_cli::input::{InputError, Source};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{counted, csv};
 use planopt_cli::{NoFlags, Tool};
-use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::{InstanceError, SolveError};
 use serde::{Deserialize, Serialize};
 
 use crate::input::{self, DiskFlags};
@@ -95,12 +95,12 @@ impl Tool for Command {
         crate::draw::draw(&self.instance, solution, marked)
     }
 
-    fn generate(generator: &Generator, seed: u64) -> String {
+    fn generate(generator: &Generator, seed: u64) -> Result<String, InstanceError> {
         let (points, disks) = crate::generate(generator, seed);
         let points = points.into_iter().map(|[x, y]| [format!("point,{x},{y},")]);
-        csv(
+        Ok(csv(
             "kind,x,y,r",
             points.chain(disks.into_iter().map(|[x, y, r]| [format!("disk,{x},{y},{r}")])),
-        )
+        ))
     }
 }

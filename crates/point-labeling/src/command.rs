@@ -8,8 +8,8 @@ use planopt_cli::input::{InputError, Source};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{counted, csv, quoted, rounded};
 use planopt_cli::{Records, Tool};
-use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
+use planopt_kernel::{InstanceError, SolveError};
 use serde::{Deserialize, Serialize};
 
 use crate::input::{Input, InputFlags, MapInput, Numbering};
@@ -176,7 +176,7 @@ impl Tool for Command {
         Some(crate::report::records(&instance, self.input.map.as_ref()?, &labels))
     }
 
-    fn generate(generator: &Generator, seed: u64) -> String {
-        csv("x,y,width,height", crate::generate(generator, seed))
+    fn generate(generator: &Generator, seed: u64) -> Result<String, InstanceError> {
+        Ok(csv("x,y,width,height", crate::generate(generator, seed)))
     }
 }

@@ -1,20 +1,33 @@
 //! The command line.
 
-use planopt_cli::input::{Classes, InputError, Source, Table};
+use itertools::Itertools;
+use planopt_cli::input::{Classes, Column, InputError, Source, Table};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{colored_csv, counted};
-use planopt_cli::{NoFlags, Tool};
-use planopt_kernel::SolveError;
+use planopt_cli::{NoFlags, Polygon, Records, Tool};
 use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::{InstanceError, SolveError};
 
-use crate::{Generator, Instance, Options, Solution, Violation};
+use crate::{Decimal, Generator, Instance, Options, Solution, Violation};
 
 /// Runs `quadrangulation` on the process's arguments, and ends the process.
 pub fn run_command_line() -> ! {
     planopt_cli::main::<Command>()
 }
 
+#[derive(clap::Args)]
+struct GenerateFlags {
+    #[command(flatten)]
+    generator: Generator,
+    /// Draw set after set until one has a convex quadrangulation; for up to 250 points
+    #[arg(long)]
+    tileable: bool,
+}
+
 struct Command {
+    table: Table,
+    coordinates: [Column; 2],
+    rows: Vec<[Decimal; 2]>,
     instance: Instance,
     options: Options,
     classes: Option<Classes>,
@@ -28,9 +41,11 @@ impl Tool for Command {
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x, y and optionally color, or `-` for standard input";
 
+    const WRITES_RECORDS: bool = true;
+
     type Flags = Options;
     type PictureFlags = NoFlags;
-    type GenerateFlags = Generator;
+    type GenerateFlags = GenerateFlags;
     type Solution = Solution;
     type Violation = Violation;
 
@@ -48,7 +63,16 @@ impl Tool for Command {
                 source.name()
             )
         });
-        Ok(Self { instance, options: options.clone(), classes, warnings: Vec::from_iter(warning) })
+        let coordinates = table.columns(["x", "y"])?;
+        Ok(Self {
+            table,
+            coordinates,
+            rows,
+            instance,
+            options: options.clone(),
+            classes,
+            warnings: Vec::from_iter(warning),
+        })
     }
 
     fn warnings(&self) -> &[String] {
@@ -83,7 +107,40 @@ impl Tool for Command {
         crate::draw::draw(&self.instance, self.classes.as_ref(), solution, marked)
     }
 
-    fn generate(generator: &Generator, seed: u64) -> String {
-        colored_csv(crate::generate(generator, seed))
+    fn name_point(&self, point: usize) -> Option<String> {
+        (point < self.rows.len()).then(|| self.table.place(point))
+    }
+
+    fn records(&self, solution: Option<&Solution>) -> Option<Records<'_>> {
+        let mut records = Records::new(&self.table, self.coordinates);
+        let Some(solution) = solution else { return Some(records) };
+        if let Some(classes) = &self.classes {
+            let is_flipped = |row: usize| solution.flipped.contains(&row);
+            records.add("flipped", is_flipped);
+            records.add("final_color", |row| {
+                let color = classes.colors()[row];
+                let color = if is_flipped(row) { color.flipped() } else { color };
+                classes.name(color).map_or_else(|| color.to_string(), str::to_owned)
+            });
+        }
+        let sides =
+            solution.quadrangles.iter().flat_map(|corners| corners.iter().circular_tuple_windows());
+        let neighbours =
+            sides.flat_map(|(&a, &b)| [(a, b), (b, a)]).sorted().dedup().into_group_map();
+        records.add("neighbours", |row| neighbours.get(&row).cloned());
+        Some(records)
+    }
+
+    fn polygons(&self, solution: Option<&Solution>) -> Option<Vec<Polygon>> {
+        let polygon =
+            |corners: &[usize; 4]| Polygon(corners.map(|row| (row, self.rows[row])).into());
+        Some(solution?.quadrangles.iter().map(polygon).collect())
+    }
+
+    fn generate(flags: &GenerateFlags, seed: u64) -> Result<String, InstanceError> {
+        Ok(colored_csv(match flags.tileable {
+            true => crate::generate_tileable(&flags.generator, seed)?,
+            false => crate::generate(&flags.generator, seed),
+        }))
     }
 }

@@ -23,7 +23,7 @@ mod solution;
 mod verify;
 
 pub use command::run_command_line;
-pub use generate::{Generator, generate};
+pub use generate::{Generator, generate, generate_tileable};
 pub use instance::Instance;
 pub use methods::{GOAL, search, solve};
 pub use options::{Method, Options};

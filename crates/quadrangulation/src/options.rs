@@ -18,7 +18,23 @@ pub struct Options {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum Method {
-    /// The model over all empty convex quadrangles in both colourings
+    /// The fastest route that we know: a search over all empty convex quadrangles in both colourings
     #[default]
     Auto,
+    /// Sapucaia's natural model, with variables for colours, edges and quadrangles
+    Natural,
+    /// The pure set-partition model over coloured quadrangles
+    SetPartition,
+    /// A heuristic: that model over the quadrangles in its relaxation's support
+    Quad,
+    /// A heuristic: that model over the quadrangles whose edges are all in the support
+    Edges,
+    /// A heuristic: that model within a greedy triangulation of the relaxation
+    Greedytri,
+    /// The same, with the triangulation's flip edges
+    GreedytriFlips,
+    /// A baseline: that model within the Delaunay triangulation
+    Delaunay,
+    /// The same, with the triangulation's flip edges
+    DelaunayFlips,
 }

@@ -7,8 +7,8 @@ use planopt_cli::input::{InputError, Source};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{counted, csv, rounded};
 use planopt_cli::{Records, Tool};
-use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::{InstanceError, SolveError};
 use serde::{Deserialize, Serialize};
 
 use crate::input::{Input, InputFlags};
@@ -113,7 +113,7 @@ impl Tool for Command {
         Some(report::records(&self.input, &self.options, solution))
     }
 
-    fn generate(generator: &Generator, seed: u64) -> String {
-        csv("x,y,r", crate::generate(generator, seed))
+    fn generate(generator: &Generator, seed: u64) -> Result<String, InstanceError> {
+        Ok(csv("x,y,r", crate::generate(generator, seed)))
     }
 }

@@ -42,7 +42,9 @@ pub fn main<T: Tool>() -> ! {
 fn generate<T: Tool>(arguments: &Generate<T>) -> Result<i32, Failure> {
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
     let destination = Destination::new(path, &[Format::Csv], &[])?;
-    destination.write(T::generate(&arguments.flags, arguments.seed).as_bytes())?;
+    let table = T::generate(&arguments.flags, arguments.seed)
+        .map_err(|error| Failure::Usage(error.to_string()))?;
+    destination.write(table.as_bytes())?;
     Ok(0)
 }
 

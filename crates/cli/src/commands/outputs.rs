@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
-use crate::Tool;
 use crate::arguments::Solve;
 use crate::failure::Failure;
 use crate::input::Source;
 use crate::output::{Destination, Format, complain};
 use crate::picture::to_png;
 use crate::solution_file::SolutionFile;
+use crate::{Tool, polygons};
 
 /// Where the results go.
 pub struct Outputs {
@@ -118,24 +118,29 @@ pub fn content<T: Tool>(
     tool: &T,
     file: &SolutionFile<T>,
 ) -> Result<Vec<u8>, Failure> {
-    let records = || {
-        tool.records(file.solution.as_ref())
-            .ok_or_else(|| Failure::Bug("the input has no table".into()))
-    };
+    let solution = file.solution.as_ref();
     Ok(match format {
         Format::Json => file.to_json()?.into(),
         Format::Svg => file.to_svg(tool).into(),
         Format::Png => to_png(&file.to_svg(tool))
             .map_err(|cause| Failure::Bug(format!("the picture cannot be drawn: {cause}")))?,
-        Format::Csv if let Some(all) = tool.polygons(file.solution.as_ref()) => {
-            crate::polygons::to_csv(&all).into()
+        Format::Csv => match tool.records(solution) {
+            Some(records) => records
+                .to_csv()
+                .map_err(|cause| Failure::Bug(format!("the table is not CSV: {cause}")))?,
+            None => polygons::to_csv(&tool.polygons(solution).unwrap_or_default()).into(),
+        },
+        Format::GeoJson => {
+            let points = tool
+                .records(solution)
+                .map(|records| records.to_features())
+                .transpose()
+                .map_err(Failure::bug)?;
+            polygons::to_geojson(
+                &points.unwrap_or_default(),
+                &tool.polygons(solution).unwrap_or_default(),
+            )
+            .into()
         }
-        Format::GeoJson if let Some(all) = tool.polygons(file.solution.as_ref()) => {
-            crate::polygons::to_geojson(&all).into()
-        }
-        Format::Csv => records()?
-            .to_csv()
-            .map_err(|cause| Failure::Bug(format!("the table is not CSV: {cause}")))?,
-        Format::GeoJson => records()?.to_geojson().map_err(Failure::bug)?.into(),
     })
 }

@@ -1,10 +1,14 @@
 //! A column that sorts the rows into two classes.
 
 use itertools::Itertools;
+use planopt_kernel::InstanceError;
 use planopt_kernel::geometry::Color;
 
 use super::{Column, InputError, Table, same_text};
 use crate::wording::quoted;
+
+/// A message lists at most so many classes.
+const MAX_LISTED: usize = 12;
 
 /// The colour of each row, and what the file calls the two colours.
 pub struct Classes {
@@ -18,6 +22,18 @@ impl Classes {
     /// # Errors
     /// If a cell is empty, or there is a third value.
     pub fn read(table: &Table, column: Column) -> Result<Self, InputError> {
+        Self::read_with_advice(table, column, "")
+    }
+
+    /// Like [`Self::read`], with `advice` after the message about a third value.
+    ///
+    /// # Errors
+    /// As for [`Self::read`].
+    pub fn read_with_advice(
+        table: &Table,
+        column: Column,
+        advice: &str,
+    ) -> Result<Self, InputError> {
         let mut seen: Vec<&str> = Vec::new();
         for row in table.rows() {
             let name = table.text(row, column);
@@ -29,7 +45,7 @@ impl Classes {
                     return Err(table.error(
                         row,
                         column,
-                        format!("{name} is a third colour, after {others}"),
+                        format!("{name} is a third colour, after {others}{advice}"),
                     ));
                 }
                 seen.push(name);
@@ -53,6 +69,34 @@ impl Classes {
             colors: table.rows().map(color).collect(),
             names: names.map(|name| name.map(str::to_owned)),
         })
+    }
+
+    /// The rows of the class `name` are red, and all others blue.
+    ///
+    /// # Errors
+    /// If a cell is empty, or no row has that class.
+    pub fn one_against_the_rest(
+        table: &Table,
+        column: Column,
+        name: &str,
+    ) -> Result<Self, InputError> {
+        if let Some(row) = table.rows().find(|&row| table.text(row, column).is_empty()) {
+            return Err(table.error(row, column, "the colour is missing"));
+        }
+        let cells = table.rows().map(|row| table.text(row, column));
+        let colors = cells
+            .clone()
+            .map(|cell| if same_text(cell, name) { Color::Red } else { Color::Blue })
+            .collect_vec();
+        if !colors.contains(&Color::Red) {
+            let known = cells.unique().take(MAX_LISTED + 1).collect_vec();
+            let more = if known.len() > MAX_LISTED { ", and more" } else { "" };
+            let known = known.into_iter().take(MAX_LISTED).map(quoted).join(", ");
+            let cause = format!("no row has the class {}; there are {known}{more}", quoted(name));
+            return Err(table.locate(InstanceError::new(cause)));
+        }
+        let rest = colors.contains(&Color::Blue).then(|| "the rest".to_owned());
+        Ok(Self { colors, names: [Some(name.to_owned()), rest] })
     }
 
     /// The colour of each row.

@@ -5,11 +5,11 @@
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::geometry::{Segment, SideTable, hull_boundary, triangulate};
+use planopt_kernel::geometry::{Edge, Segment, SideTable, edges_of, hull_boundary, triangulate};
 use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
-use super::partition::{Edge, Face, all_edges, cross, edges_of, solution};
+use super::partition::{Face, solution};
 use crate::{Instance, Solution};
 
 /// The convexity rows have n³/2 entries, and the crossing rows of uniform points n⁴/36.
@@ -61,7 +61,7 @@ pub fn solve(
     if crossings == Crossings::AtOnce && plane.table.points().len() > MAX_POINTS_AT_ONCE {
         return Err(too_large(MAX_POINTS_AT_ONCE));
     }
-    let mut problem = EdgeModel::new(plane, all_edges(&plane.table));
+    let mut problem = EdgeModel::new(plane, plane.table.edges());
     mip::branch_and_cut(&problem.model(crossings, |_| 1.0), &mut problem, budget, incumbent)
 }
 
@@ -130,7 +130,7 @@ impl<'a> EdgeModel<'a> {
     pub fn crossing(&self, variable: usize) -> impl Iterator<Item = usize> {
         self.edges
             .iter()
-            .positions(move |&other| cross(&self.plane.table, self.edges[variable], other))
+            .positions(move |&other| self.plane.table.cross(self.edges[variable], other))
     }
 
     /// The edges of a 0/1 point, in order.
@@ -163,7 +163,7 @@ impl<'a> EdgeModel<'a> {
         let pairs = variables
             .iter()
             .tuple_combinations()
-            .filter(|&(&a, &b)| cross(&self.plane.table, self.edges[a], self.edges[b]));
+            .filter(|&(&a, &b)| self.plane.table.cross(self.edges[a], self.edges[b]));
         pairs.map(|(&a, &b)| Row::not_all(vec![a, b]))
     }
 }

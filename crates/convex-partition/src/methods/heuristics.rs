@@ -6,12 +6,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
+use planopt_kernel::geometry::{Edge, greedy_triangulation, rank_of, triangulation_edges};
 use planopt_kernel::mip::{self, Problem, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 
 use super::edge_model::{Crossings, EdgeModel, Plane};
-use super::partition::{Edge, Face, all_edges, cross, edges_of};
-use super::rounding::{greedy_triangulation, rank_of};
+use super::partition::Face;
 use crate::Solution;
 
 /// How the triangulation is chosen.
@@ -30,7 +30,7 @@ pub fn solve(
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    let mut whole = EdgeModel::new(plane, all_edges(&plane.table));
+    let mut whole = EdgeModel::new(plane, plane.table.edges());
     incumbent.enter_phase("relaxation");
     let Some(x) = mip::solve_relaxation(
         whole.model(Crossings::Lazy, |_| 1.0),
@@ -66,7 +66,7 @@ pub fn solve(
     }
     let kept: Vec<Edge> = kept.best().map(|best| best.0).unwrap_or_default();
     let crossings =
-        |edge: Edge| support.iter().filter(|&&other| cross(&plane.table, edge, other)).count();
+        |edge: Edge| support.iter().filter(|&&other| plane.table.cross(edge, other)).count();
     let triangles = greedy_triangulation(&plane.table, |edge| {
         (kept.binary_search(&edge).is_err(), rank_of(x[whole.variable(edge)]), crossings(edge))
     });
@@ -86,16 +86,7 @@ pub fn best_within(
     rounds: usize,
     budget: &Budget,
 ) -> Result<Option<(Solution, f64)>, SolveError> {
-    let apexes = triangles
-        .iter()
-        .flat_map(|triangle| {
-            triangle.iter().circular_tuple_windows().map(|(&a, &b, &c)| ([a.min(b), a.max(b)], c))
-        })
-        .into_group_map();
-    let flip = |(&edge, apexes): (&Edge, &Vec<usize>)| {
-        edges_of(apexes).next().filter(|&other| flips && cross(&plane.table, edge, other))
-    };
-    let inner = EdgeModel::new(plane, apexes.keys().copied().chain(apexes.iter().filter_map(flip)));
+    let inner = EdgeModel::new(plane, triangulation_edges(&plane.table, triangles, flips));
     let best = Incumbent::new(crate::GOAL);
     let (model, stop) = (inner.model(Crossings::AtOnce, |_| 1.0), Arc::<AtomicBool>::default());
     mip::branch_and_cut(

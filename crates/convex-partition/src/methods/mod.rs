@@ -5,7 +5,7 @@ mod edge_model;
 mod heuristics;
 pub(crate) mod partition;
 mod pricer;
-mod rounding;
+
 mod set_partition;
 
 use planopt_kernel::SolveError;
@@ -50,27 +50,26 @@ pub fn search(
         })?;
         incumbent.offer(start.clone(), faces);
     }
-    if options.method == Method::Auto {
-        return auto::search(instance, budget, incumbent);
-    }
-    let plane = &Plane::new(instance)?;
-    let (triangulation, faces) = partition::solution_of_faces(instance, plane.delaunay());
-    incumbent.offer(triangulation, faces);
-    incumbent.tighten(1.0);
+    // The thesis's methods start from the Delaunay triangulation.
+    let plane = || {
+        let plane = Plane::new(instance)?;
+        let (triangulation, faces) = partition::solution_of_faces(instance, plane.delaunay());
+        incumbent.offer(triangulation, faces);
+        incumbent.tighten(1.0);
+        Ok::<_, SolveError>(plane)
+    };
+    let heuristic = |choice, flips| heuristics::solve(&plane()?, choice, flips, budget, incumbent);
+    let listed = |cells| set_partition::solve_listed(&plane()?, cells, budget, incumbent);
     match options.method {
-        Method::Auto => Ok(()),
-        Method::Edges => edge_model::solve(plane, Crossings::AtOnce, budget, incumbent),
-        Method::EdgesLazy => edge_model::solve(plane, Crossings::Lazy, budget, incumbent),
-        Method::Greedy => heuristics::solve(plane, Choice::Greedy, false, budget, incumbent),
-        Method::GreedyFlips => heuristics::solve(plane, Choice::Greedy, true, budget, incumbent),
-        Method::Maxsup => heuristics::solve(plane, Choice::MaxSup, false, budget, incumbent),
-        Method::MaxsupFlips => heuristics::solve(plane, Choice::MaxSup, true, budget, incumbent),
-        Method::SetPartition => {
-            set_partition::solve_listed(plane, Cells::Wedges, budget, incumbent)
-        }
-        Method::SetPartitionFaces => {
-            set_partition::solve_listed(plane, Cells::All, budget, incumbent)
-        }
-        Method::BranchAndPrice => set_partition::solve_priced(plane, budget, incumbent),
+        Method::Auto => auto::search(instance, budget, incumbent),
+        Method::Edges => edge_model::solve(&plane()?, Crossings::AtOnce, budget, incumbent),
+        Method::EdgesLazy => edge_model::solve(&plane()?, Crossings::Lazy, budget, incumbent),
+        Method::Greedy => heuristic(Choice::Greedy, false),
+        Method::GreedyFlips => heuristic(Choice::Greedy, true),
+        Method::Maxsup => heuristic(Choice::MaxSup, false),
+        Method::MaxsupFlips => heuristic(Choice::MaxSup, true),
+        Method::SetPartition => listed(Cells::Wedges),
+        Method::SetPartitionFaces => listed(Cells::All),
+        Method::BranchAndPrice => set_partition::solve_priced(&plane()?, budget, incumbent),
     }
 }

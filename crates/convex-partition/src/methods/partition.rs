@@ -4,26 +4,18 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 use planopt_kernel::geometry::{
-    Point, SideTable, compare_directions, for_each_empty_convex_polygon,
+    Edge, Point, SideTable, compare_directions, edges_of, for_each_empty_convex_polygon,
 };
 use planopt_kernel::graph::face_cycles;
 use planopt_kernel::search::Budget;
 
 use crate::{Instance, Solution};
 
-/// No model is built whose polygons have more points than this in all, which takes about 2 GB.
-const MAX_ENTRIES: usize = 12_000_000;
-
-/// Two sites, the lesser first.
-pub type Edge = [usize; 2];
+/// The memory that one corner of one polygon takes in a model, at its peak.
+const BYTES_EACH: usize = 170;
 
 /// Every site on a face's boundary, counter-clockwise.
 pub type Face = Vec<usize>;
-
-/// The edges around a face.
-pub fn edges_of(face: &[usize]) -> impl Iterator<Item = Edge> {
-    face.iter().circular_tuple_windows().map(|(&a, &b)| [a.min(b), a.max(b)])
-}
 
 /// The partition with these edges, which may repeat, and its number of faces by Euler's formula.
 pub fn solution(instance: &Instance, edges: impl IntoIterator<Item = Edge>) -> (Solution, f64) {
@@ -76,25 +68,9 @@ pub fn all_polygons(table: &SideTable<'_>, budget: &Budget) -> Option<Vec<Face>>
         let polygon = table.boundary(corners);
         entries += polygon.len();
         polygons.push(polygon);
-        let gives_up = entries > MAX_ENTRIES || polygons.len() % 1024 == 0 && budget.is_spent();
+        let gives_up =
+            !budget.fits(entries, BYTES_EACH) || polygons.len() % 1024 == 0 && budget.is_spent();
         if gives_up { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     listing.is_continue().then_some(polygons)
-}
-
-/// The segments that pass through no point, in order.
-pub fn all_edges(table: &SideTable<'_>) -> Vec<Edge> {
-    (0..table.points().len())
-        .array_combinations()
-        .filter(|&[a, b]| table.between(a, b).is_empty())
-        .collect()
-}
-
-/// Whether two edges share a point that is an end of neither.
-pub fn cross(table: &SideTable<'_>, one: Edge, other: Edge) -> bool {
-    let separates = |[a, b]: Edge, [c, d]: Edge| {
-        table.turns_left(a, b, c) && table.turns_left(b, a, d)
-            || table.turns_left(a, b, d) && table.turns_left(b, a, c)
-    };
-    separates(one, other) && separates(other, one)
 }

@@ -5,20 +5,24 @@
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::geometry::{Orientation, Segment, Wedges, segment_arrangement};
+use planopt_kernel::geometry::{
+    Orientation, Segment, Wedges, edges_of, greedy_triangulation, rank_of, segment_arrangement,
+};
 use planopt_kernel::mip::{self, Column, Model, Pricer, Prices, Problem, Row, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::edge_model::{EdgeModel, Plane, too_large};
 use super::heuristics::best_within;
-use super::partition::{all_edges, all_polygons, edges_of};
+use super::partition::all_polygons;
 use super::pricer::PolygonPricer;
-use super::rounding::{greedy_triangulation, rank_of};
 use crate::Solution;
 
 /// A polygon holds O(n) wedges and O(n⁴) faces. Beyond these sizes the listed model takes gigabytes.
 const MAX_POINTS_WITH_WEDGES: usize = 120;
 const MAX_POINTS_WITH_FACES: usize = 25;
+
+/// The memory that a wedge of a polygon takes, with SCIP's copies.
+const BYTES_EACH: usize = 200;
 
 /// The linear programs that the primal heuristic may solve in one call.
 const HEURISTIC_ROUNDS: usize = 30;
@@ -48,7 +52,15 @@ pub fn solve_listed(
         return Err(too_large(most));
     }
     let mut problem = SetPartition::start(plane, budget, incumbent)?;
-    let Some(polygons) = all_polygons(&plane.table, budget) else { return Ok(()) };
+    let Some(polygons) = all_polygons(&plane.table, budget) else {
+        return if budget.is_spent() {
+            Ok(())
+        } else {
+            Err(budget.exceeded_by("the list of polygons"))
+        };
+    };
+    let entries = polygons.iter().map(|polygon| problem.wedges.within(polygon).count()).sum();
+    budget.require("the set-partition model", entries, BYTES_EACH)?;
     let (mut model, first) = (problem.model(), problem.edges.edges.len());
     for Column { value, terms } in polygons.iter().map(|polygon| problem.column(polygon)) {
         model.add_column(value, &terms);
@@ -107,7 +119,7 @@ struct SetPartition<'a> {
 
 impl<'a> SetPartition<'a> {
     fn new(plane: &'a Plane<'a>, budget: Option<&'a Budget>) -> Self {
-        let edges = EdgeModel::new(plane, all_edges(&plane.table));
+        let edges = EdgeModel::new(plane, plane.table.edges());
         Self {
             plane,
             degree_rows: edges.degree_rows(),

@@ -6,6 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::{Orientation, Point, orientation};
 
+/// Two points, the lesser number first.
+pub type Edge = [usize; 2];
+
+/// The edges around a polygon.
+pub fn edges_of(polygon: &[usize]) -> impl Iterator<Item = Edge> {
+    polygon.iter().circular_tuple_windows().map(|(&a, &b)| [a.min(b), a.max(b)])
+}
+
 /// For each ordered pair of distinct points, the points left of it and the points between it.
 pub struct SideTable<'a> {
     points: &'a [Point],
@@ -67,6 +75,24 @@ impl<'a> SideTable<'a> {
     /// The points strictly between `a` and `b`, in order from `a`.
     pub fn between(&self, a: usize, b: usize) -> &[usize] {
         self.between.get(&(a, b)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The segments that pass through no point, in order.
+    pub fn edges(&self) -> Vec<Edge> {
+        (0..self.points.len())
+            .array_combinations()
+            .filter(|&[a, b]| self.between(a, b).is_empty())
+            .collect()
+    }
+
+    /// Whether each of two segments has the ends of the other strictly on its two sides.
+    #[inline]
+    pub fn cross(&self, one: Edge, other: Edge) -> bool {
+        let separates = |[a, b]: Edge, [c, d]: Edge| {
+            self.turns_left(a, b, c) && self.turns_left(b, a, d)
+                || self.turns_left(a, b, d) && self.turns_left(b, a, c)
+        };
+        separates(one, other) && separates(other, one)
     }
 
     /// Whether no point lies strictly inside the counter-clockwise triangle.

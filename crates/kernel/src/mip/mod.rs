@@ -15,8 +15,8 @@ mod tiling;
 
 pub use master::solve_relaxation;
 pub use model::{Model, Row};
-pub use pricing::{Column, Pricer, Prices, branch_and_price};
+pub use pricing::{Column, Pricer, Prices, branch_and_price, price_relaxation};
 pub use problem::{Problem, Tuning, Unaided, Verdict};
 pub use scip::branch_and_cut;
 pub use sieve::solve;
-pub use tiling::Tiling;
+pub use tiling::{Layout, Tiling};

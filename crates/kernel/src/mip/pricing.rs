@@ -91,17 +91,8 @@ pub fn branch_and_price<P: Pricer>(
     budget: &Budget,
     incumbent: &Incumbent<P::Solution>,
 ) -> Result<(), SolveError> {
-    let (sign, given) = (incumbent.goal().sense.sign(), model.variables.clone());
-    let mut search = Search {
-        master: Master::new(model, sign)?,
-        problem,
-        budget,
-        incumbent,
-        bound: f64::NEG_INFINITY,
-        elsewhere: f64::INFINITY,
-        center: None,
-    };
-    search.start_centrally(first)?;
+    let given = model.variables.clone();
+    let mut search = Search::start(model, first, problem, budget, incumbent)?;
     let (mut open, mut closed) = (vec![(search.bound, Vec::new())], f64::INFINITY);
     // The least rounded bound goes first, and of those the latest.
     let rank = |bound: f64| incumbent.goal().round_up(bound);
@@ -142,6 +133,20 @@ pub fn branch_and_price<P: Pricer>(
     Ok(())
 }
 
+/// Like [`branch_and_price`], but ends before the first branching, with the relaxation's bound.
+///
+/// # Errors
+/// If SCIP's simplex solver fails.
+pub fn price_relaxation<P: Pricer>(
+    model: Model,
+    first: Vec<Column>,
+    problem: &mut P,
+    budget: &Budget,
+    incumbent: &Incumbent<P::Solution>,
+) -> Result<(), SolveError> {
+    Search::start(model, first, problem, budget, incumbent)?.solve_node().map(drop)
+}
+
 struct Search<'a, P: Pricer> {
     master: Master,
     problem: &'a mut P,
@@ -154,7 +159,22 @@ struct Search<'a, P: Pricer> {
     center: Option<(Vec<f64>, f64)>,
 }
 
-impl<P: Pricer> Search<'_, P> {
+impl<'a, P: Pricer> Search<'a, P> {
+    fn start(
+        model: Model,
+        first: Vec<Column>,
+        problem: &'a mut P,
+        budget: &'a Budget,
+        incumbent: &'a Incumbent<P::Solution>,
+    ) -> Result<Self, SolveError> {
+        let master = Master::new(model, incumbent.goal().sense.sign())?;
+        let (bound, elsewhere) = (f64::NEG_INFINITY, f64::INFINITY);
+        let mut search =
+            Self { master, problem, budget, incumbent, bound, elsewhere, center: None };
+        search.start_centrally(first)?;
+        Ok(search)
+    }
+
     fn raise(&mut self, bound: f64) {
         let sign = self.master.sign;
         self.bound = self.bound.max(bound);

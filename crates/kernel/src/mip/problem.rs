@@ -80,6 +80,7 @@ pub trait Problem {
 
 /// A problem without its heuristic. On a small instance a heuristic finds the optimum and hides a
 /// wrong row; this way the model has to find it.
+#[derive(Clone)]
 pub struct Unaided<P>(pub P);
 
 impl<P: Problem> Problem for Unaided<P> {

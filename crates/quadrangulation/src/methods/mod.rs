@@ -1,10 +1,16 @@
 //! The methods, and the choice between them.
 
 mod auto;
+mod heuristics;
+mod natural;
+mod quadrangles;
+mod set_partition;
 
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 
+use self::heuristics::Choice;
+use self::quadrangles::Quadrangles;
 use crate::{Instance, Method, Options, Solution};
 
 /// The goal of an [`Incumbent`] for [`search`].
@@ -13,7 +19,7 @@ pub const GOAL: Goal = Goal::FEWEST;
 /// Solves an instance, as far as the budget allows.
 ///
 /// # Errors
-/// If the search itself fails. Running out of time is no error.
+/// If the method cannot take so many points, or the search itself fails. Running out of time is no error.
 pub fn solve(
     instance: &Instance,
     options: &Options,
@@ -27,14 +33,45 @@ pub fn solve(
 /// Like [`solve`], but into a new incumbent with the goal [`GOAL`], which other threads can watch.
 ///
 /// # Errors
-/// If the search itself fails.
+/// As for [`solve`].
 pub fn search(
     instance: &Instance,
     options: &Options,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
+    incumbent.tighten(0.0);
+    let heuristic = |choice| heuristics::solve(instance, choice, budget, incumbent);
     match options.method {
         Method::Auto => auto::search(instance, budget, incumbent),
+        Method::Natural => exact(instance, natural::solve, budget, incumbent),
+        Method::SetPartition => exact(instance, set_partition::solve, budget, incumbent),
+        Method::Quad => heuristic(Choice::Quadrangles),
+        Method::Edges => heuristic(Choice::Edges),
+        Method::Greedytri => heuristic(Choice::Greedy { flips: false }),
+        Method::GreedytriFlips => heuristic(Choice::Greedy { flips: true }),
+        Method::Delaunay => heuristic(Choice::Delaunay { flips: false }),
+        Method::DelaunayFlips => heuristic(Choice::Delaunay { flips: true }),
     }
+}
+
+/// Runs one of the thesis's exact models.
+fn exact(
+    instance: &Instance,
+    model: impl Fn(&Quadrangles<'_>, &Budget, &Incumbent<Solution>) -> Result<(), SolveError>,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
+    match quadrangles::even_boundary(instance) {
+        Err(infeasibility) => incumbent.refute(infeasibility),
+        Ok(boundary) => {
+            if let Some(quadrangles) = Quadrangles::list(instance, boundary, budget)? {
+                model(&quadrangles, budget, incumbent)?;
+                if incumbent.is_refuted() {
+                    incumbent.refute(auto::explain(&quadrangles, budget));
+                }
+            }
+        }
+    }
+    Ok(())
 }

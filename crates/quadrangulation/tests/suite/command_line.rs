@@ -44,3 +44,20 @@ fn errors() {
     ];
     insta::assert_snapshot!(Sandbox::new(BINARY).transcript("solve in.csv", "in.csv", &inputs));
 }
+
+#[test]
+fn tables() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox.write("in.csv", "name,x,y,class\na,0,0,oak\nb,2.5,0,elm\nc,2,2,oak\nd,0,2,oak\n");
+    sandbox.run("solve in.csv -o out.csv -o out.geojson").ends_with(0);
+    insta::assert_snapshot!(sandbox.read("out.csv") + &sandbox.read("out.geojson"));
+}
+
+#[test]
+fn generates_sets_that_can_be_tiled() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox.run("generate -n 25 --tileable -o in.csv").ends_with(0);
+    sandbox.run("solve in.csv").ends_with(0);
+    sandbox.run("generate -n 3 --tileable").fails_with(2, "none of 2000 sets of this size");
+    sandbox.run("generate -n 251 --tileable").fails_with(2, "at most 250 points");
+}

@@ -1,9 +1,13 @@
 //! The solver against trying every set of quadrangles and every colouring.
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use planopt_conformance::{distinct_points, seeded};
 use proptest::prelude::*;
-use quadrangulation::{Budget, Color, Decimal, Instance, Options, Status, solve, verify};
+use quadrangulation::{
+    Budget, Color, Decimal, Generator, Instance, Method, Options, Outcome, Solution, Status,
+    generate_tileable, solve, verify,
+};
 
 fn area(points: &[[i64; 2]], [a, b, c]: [usize; 3]) -> i64 {
     let [a, b, c] = [a, b, c].map(|point| points[point]);
@@ -87,14 +91,77 @@ proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn matches_exhaustive_search(points in distinct_points(1..=10), reds: u32, is_colored in prop::bool::weighted(0.8)) {
+    fn auto_matches_exhaustive_search(points in distinct_points(1..=10), reds: u32, is_colored in prop::bool::weighted(0.8)) {
         let colors = (0..points.len()).map(|i| if reds >> i & 1 == 1 { Color::Red } else { Color::Blue }).collect_vec();
         let rows = points.iter().map(|point| point.map(Decimal::from)).collect_vec();
         let instance = Instance::new(&rows, is_colored.then_some(&colors)).unwrap();
-        let outcome = solve(&instance, &Options::default(), &Budget::default()).unwrap();
+        let outcome = solve(&instance, &Options::default(), &Budget::default().with_threads(1)).unwrap();
         let expected = fewest_flips(&points, reds).map(|flips| if is_colored { flips.into() } else { 0.0 });
         prop_assert_eq!(outcome.status, if expected.is_some() { Status::Optimal } else { Status::Infeasible });
         prop_assert_eq!(outcome.objective, expected);
         prop_assert_eq!(outcome.solution.map(|solution| verify(&instance, &Options::default(), &solution).unwrap()), expected);
+    }
+}
+
+/// Sets that have a quadrangulation are rare, so these come from the generator.
+fn tileable(points: usize, side: u32, seed: u64) -> (Vec<[i64; 2]>, u32, Instance) {
+    let mut generator = Generator::default();
+    (generator.points, generator.side) = (points, side);
+    let (rows, colors) = generate_tileable(&generator, seed).unwrap();
+    let reds = colors.iter().positions(|&color| color == Color::Red).map(|row| 1 << row).sum();
+    let points = rows.iter().map(|row| row.map(|x| x.to_f64() as i64)).collect();
+    (points, reds, Instance::new(&rows, Some(&colors)).unwrap())
+}
+
+fn outcome(instance: &Instance, method: Method) -> Outcome<Solution> {
+    let mut options = Options::default();
+    options.method = method;
+    let outcome = solve(instance, &options, &Budget::default()).unwrap();
+    let checked =
+        outcome.solution.as_ref().map(|solution| verify(instance, &options, solution).unwrap());
+    assert_eq!(checked, outcome.objective);
+    outcome
+}
+
+const EXACT: [Method; 3] = [Method::Auto, Method::Natural, Method::SetPartition];
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn every_method_agrees_on_a_tileable_set(count in 8..=11usize, side in prop_oneof![Just(5), Just(1000)], seed: u64) {
+        let (points, reds, instance) = tileable(count, side, seed);
+        let fewest = f64::from(fewest_flips(&points, reds).unwrap());
+        for &method in Method::value_variants() {
+            let Outcome { status, objective, bound, .. } = outcome(&instance, method);
+            prop_assert!(bound.unwrap() <= fewest && fewest <= objective.unwrap_or(fewest), "{method:?}");
+            prop_assert!(status == Status::Optimal || !EXACT.contains(&method), "{method:?}");
+        }
+    }
+
+    #[test]
+    fn only_exact_methods_report_infeasibility(points in distinct_points(3..=10)) {
+        prop_assume!(fewest_flips(&points, 0).is_none());
+        let instance = Instance::new(&points.iter().map(|point| point.map(Decimal::from)).collect_vec(), None).unwrap();
+        for &method in Method::value_variants() {
+            let expected = if EXACT.contains(&method) { Status::Infeasible } else { Status::Unknown };
+            prop_assert_eq!(outcome(&instance, method).status, expected, "{:?}", method);
+        }
+    }
+}
+
+#[test]
+fn the_models_agree_on_larger_sets_and_each_heuristic_finds_something() {
+    let instances = (0..8).map(|seed| tileable(12 + 2 * seed as usize, 1000, seed).2).collect_vec();
+    let values =
+        |method| instances.iter().map(|instance| outcome(instance, method).objective).collect_vec();
+    assert_eq!(values(Method::Auto), values(Method::SetPartition));
+    for &method in Method::value_variants().iter().filter(|method| !EXACT.contains(method)) {
+        let lattice = (0..9).map(|i| [i % 3, i / 3].map(Decimal::from)).collect_vec();
+        assert_eq!(
+            outcome(&Instance::new(&lattice, None).unwrap(), method).objective,
+            Some(0.0),
+            "{method:?}"
+        );
     }
 }

@@ -8,25 +8,31 @@ mod polygon_model;
 mod starts;
 mod windows;
 
-use std::ops::Range;
+use std::sync::Mutex;
 
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{SideTable, hull_boundary, triangulate};
-use planopt_kernel::search::{Budget, Incumbent};
+use planopt_kernel::search::{Budget, Incumbent, Random};
 use rand::Rng;
 
 use self::polygon_model::PolygonModel;
 use self::windows::Treatment;
-use super::partition::{self, solution_of_faces};
+use super::partition::{self, Face, solution_of_faces};
 use crate::{Instance, Solution};
 
-/// The rounds of local search before the model.
-const FIRST_ROUNDS: usize = 40;
+/// The sweeps of local search before the model.
+const OPENING_SWEEPS: usize = 10_000;
 
-/// The sweeps of annealing in the first round, their growth from round to round, and their limit.
+/// At each node of the model's tree, the local search gets a sweep for so many polygons.
+const POLYGONS_PER_SWEEP: usize = 250;
+
+/// The sweeps of annealing in the first round grow by a factor up to `QUICK_SWEEPS`, and then by a few in
+/// each round up to `MAX_SWEEPS`.
 const FIRST_SWEEPS: f64 = 20.0;
 const GROWTH: f64 = 1.3;
-const MAX_SWEEPS: f64 = 500.0;
+const QUICK_SWEEPS: f64 = 500.0;
+const MORE_SWEEPS: usize = 50;
+const MAX_SWEEPS: usize = 5000;
 
 /// The faces in an annealed window, and in an exact one.
 const ANNEALED_SIZE: usize = 100;
@@ -53,60 +59,71 @@ pub fn search(
     incumbent.tighten(
         degree_bound::least_faces(points, &boundary, degree_bound::MAX_POINTS, budget) as f64,
     );
-    local_search(instance, 0..FIRST_ROUNDS, budget, incumbent);
+    let mut local =
+        LocalSearch { instance, faces: Vec::new(), round: 0, credit: 0, random: budget.random() };
+    local.run(OPENING_SWEEPS, budget, incumbent);
 
-    let keep_searching =
-        |budget: &Budget| local_search(instance, FIRST_ROUNDS..usize::MAX, budget, incumbent);
     let finish = |faces| solution_of_faces(instance, faces).0;
-    let single = budget.clone().with_threads(1);
+
     match SideTable::new(points)
         .filter(|_| !incumbent.is_settled())
-        .and_then(|table| PolygonModel::new(table, boundary, &finish, &single))
+        .and_then(|table| PolygonModel::new(table, boundary, &finish, budget))
     {
         Some(model) => {
             incumbent.enter_phase("polygon model");
-            budget.with_helpers(keep_searching, |_| model.solve(incumbent))
+            let (local, single) = (Mutex::new(local), budget.clone().with_threads(1));
+            let sweeps = model.polygon_count() / POLYGONS_PER_SWEEP;
+            let interlude = || {
+                if let Ok(mut local) = local.try_lock() {
+                    local.run(sweeps, &single, incumbent);
+                }
+            };
+            model.solve(&interlude, incumbent)
         }
         None => {
-            keep_searching(budget);
+            local.run(usize::MAX, budget, incumbent);
             Ok(())
         }
     }
 }
 
 /// Improves the incumbent, and takes up what others find meanwhile.
-fn local_search(
-    instance: &Instance,
-    rounds: Range<usize>,
-    budget: &Budget,
-    incumbent: &Incumbent<Solution>,
-) {
-    let (mut faces, mut random) = (Vec::new(), budget.random());
-    for round in rounds.take_while(|_| !budget.is_spent() && !incumbent.is_settled()) {
-        if (faces.is_empty() || incumbent.value() < faces.len() as f64)
-            && let Some((best, _)) = incumbent.best()
-        {
-            faces = partition::faces(instance, &best);
-        }
-        let (size, treatment) = match (round + 1) % EXACT_INTERVAL {
-            0 => (EXACT_SIZE, Treatment::Exact { windows: faces.len().div_ceil(4 * EXACT_SIZE) }),
-            _ => (
-                ANNEALED_SIZE,
-                Treatment::Anneal {
-                    sweeps: MAX_SWEEPS.min(FIRST_SWEEPS * GROWTH.powf(round as f64)) as usize,
-                },
-            ),
-        };
-        windows::improve(
-            instance.sites.shapes(),
-            &mut faces,
-            random.random_range(size / 2..=size * 3 / 2),
-            treatment,
-            &mut random,
-            budget,
-        );
-        if (faces.len() as f64) < incumbent.value() {
-            incumbent.offer(solution_of_faces(instance, &faces).0, faces.len() as f64);
+struct LocalSearch<'a> {
+    instance: &'a Instance,
+    faces: Vec<Face>,
+    round: usize,
+    /// The sweeps that it has been given and has not used.
+    credit: usize,
+    random: Random,
+}
+
+impl LocalSearch<'_> {
+    fn run(&mut self, sweeps: usize, budget: &Budget, incumbent: &Incumbent<Solution>) {
+        let Self { instance, faces, round, credit, random } = self;
+        *credit = credit.saturating_add(sweeps);
+        while !budget.is_spent() && !incumbent.is_settled() {
+            let quick = QUICK_SWEEPS.min(FIRST_SWEEPS * GROWTH.powf(*round as f64)) as usize;
+            let sweeps = MAX_SWEEPS.min(quick + MORE_SWEEPS * round.saturating_sub(EXACT_INTERVAL));
+            let Some(left) = credit.checked_sub(sweeps) else { return };
+            *credit = left;
+            if (faces.is_empty() || incumbent.value() < faces.len() as f64)
+                && let Some((best, _)) = incumbent.best()
+            {
+                *faces = partition::faces(instance, &best);
+            }
+
+            *round += 1;
+            let (size, treatment) = match *round % EXACT_INTERVAL {
+                0 => {
+                    (EXACT_SIZE, Treatment::Exact { windows: faces.len().div_ceil(4 * EXACT_SIZE) })
+                }
+                _ => (ANNEALED_SIZE, Treatment::Anneal { sweeps }),
+            };
+            let size = random.random_range(size / 2..=size * 3 / 2);
+            windows::improve(instance.sites.shapes(), faces, size, treatment, random, budget);
+            if (faces.len() as f64) < incumbent.value() {
+                incumbent.offer(solution_of_faces(instance, &*faces).0, faces.len() as f64);
+            }
         }
     }
 }

@@ -9,20 +9,19 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::geometry::SideTable;
-use planopt_kernel::mip::{self, Problem, Row, Tiling, Verdict};
+use planopt_kernel::geometry::{Edge, SideTable, edges_of, greedy_triangulation, rank_of};
+use planopt_kernel::mip::{Layout, Problem, Row, Tiling, Verdict};
 use planopt_kernel::search::{Budget, Incumbent, Random};
 
 use super::annealing::anneal;
 use super::mesh::Mesh;
-use crate::methods::partition::{Edge, Face, all_polygons, cross, edges_of};
-use crate::methods::rounding::{greedy_triangulation, rank_of};
+use crate::methods::partition::{Face, all_polygons};
 
 /// The effort spent on polishing a rounded point.
-const POLISHING_SWEEPS: usize = 30;
+const POLISHING_SWEEPS: usize = 300;
 
-/// An edge or a set of polygons with less than this value is not branched on.
-const LEAST_DOUBT: f64 = 0.05;
+/// A degree row has many more entries than an edge row, and would slow the descent at full size.
+const DEGREE_SCALE: f64 = 0.25;
 
 pub struct PolygonModel<'a, S> {
     table: SideTable<'a>,
@@ -30,9 +29,8 @@ pub struct PolygonModel<'a, S> {
     tiling: Tiling,
     /// Whether the region is the points' hull.
     is_whole: bool,
-    finish: &'a dyn Fn(Vec<Face>) -> S,
+    finish: &'a (dyn Fn(Vec<Face>) -> S + Sync),
     budget: &'a Budget,
-    random: Random,
 }
 
 impl<'a, S: Send> PolygonModel<'a, S> {
@@ -41,7 +39,7 @@ impl<'a, S: Send> PolygonModel<'a, S> {
     pub fn new(
         table: SideTable<'a>,
         boundary: Vec<usize>,
-        finish: &'a dyn Fn(Vec<Face>) -> S,
+        finish: &'a (dyn Fn(Vec<Face>) -> S + Sync),
         budget: &'a Budget,
     ) -> Option<Self> {
         let mut polygons = all_polygons(&table, budget)?;
@@ -50,30 +48,51 @@ impl<'a, S: Send> PolygonModel<'a, S> {
         if !is_whole {
             let outline = edges_of(&boundary).collect_vec();
             polygons.retain(|polygon| {
-                !edges_of(polygon).any(|edge| outline.iter().any(|&side| cross(&table, edge, side)))
+                !edges_of(polygon).any(|edge| outline.iter().any(|&side| table.cross(edge, side)))
             });
         }
         let tiling = Tiling::new(vec![boundary.clone()], polygons);
-        Some(Self { table, boundary, tiling, is_whole, finish, budget, random: budget.random() })
+        Some(Self { table, boundary, tiling, is_whole, finish, budget })
     }
 
-    pub fn solve(mut self, incumbent: &Incumbent<S>) -> Result<(), SolveError> {
+    /// Searches, and gives `interlude` a turn at each node.
+    pub fn solve(
+        &self,
+        interlude: &(dyn Fn() + Sync),
+        incumbent: &Incumbent<S>,
+    ) -> Result<(), SolveError> {
         let mut model = self.tiling.model(|_| 1.0);
         model.add_rows(self.degree_rows());
-        let budget = self.budget;
-        mip::solve(model, &mut self, budget, incumbent)
+        let rounding = Rounding { model: self, interlude, random: self.budget.random() };
+        self.tiling.solve(&model, self.layout(incumbent), &rounding, self.budget, incumbent)
+    }
+
+    pub fn polygon_count(&self) -> usize {
+        self.tiling.tiles().len()
+    }
+
+    fn layout(&self, incumbent: &Incumbent<S>) -> Layout<'_> {
+        let points = self.table.points();
+        Layout {
+            points,
+            variants: 1,
+            most_tiles: (2 * points.len()).min(incumbent.value() as usize),
+        }
     }
 
     fn degree_rows(&self) -> impl Iterator<Item = Row> {
         let mut terms = vec![Vec::new(); self.table.points().len()];
         for (variable, polygon) in self.tiling.tiles().iter().enumerate() {
             for (&a, &b, &c) in polygon.iter().circular_tuple_windows() {
-                terms[b].push((variable, if self.table.turns_left(a, b, c) { 1.0 } else { 1.5 }));
+                terms[b].push((
+                    variable,
+                    if self.table.turns_left(a, b, c) { DEGREE_SCALE } else { 1.5 * DEGREE_SCALE },
+                ));
             }
         }
         let inner =
             terms.into_iter().enumerate().filter(|(point, _)| !self.boundary.contains(point));
-        inner.map(|(_, terms)| Row::at_least(terms, 3.0))
+        inner.map(|(_, terms)| Row::at_least(terms, 3.0 * DEGREE_SCALE))
     }
 
     /// The value of each edge: the mean of those of its two sides.
@@ -92,60 +111,44 @@ impl<'a, S: Send> PolygonModel<'a, S> {
     }
 }
 
-impl<S: Send> Problem for PolygonModel<'_, S> {
+/// Turns points of the model into partitions.
+struct Rounding<'a, S> {
+    model: &'a PolygonModel<'a, S>,
+    interlude: &'a (dyn Fn() + Sync),
+    random: Random,
+}
+
+impl<S> Clone for Rounding<'_, S> {
+    fn clone(&self) -> Self {
+        Self { random: self.random.clone(), ..*self }
+    }
+}
+
+impl<S: Send> Problem for Rounding<'_, S> {
     type Solution = S;
 
     const HAS_LAZY_ROWS: bool = false;
 
     fn check(&mut self, x: &[f64]) -> Verdict<S> {
-        let taken = self.tiling.tiles().iter().zip(x).filter(|(_, x)| **x > 0.5);
-        let (solution, value) = self.finished(taken.map(|(polygon, _)| polygon.clone()).collect());
+        let taken = self.model.tiling.tiles().iter().zip(x).filter(|(_, x)| **x > 0.5);
+        let (solution, value) =
+            self.model.finished(taken.map(|(polygon, _)| polygon.clone()).collect());
         Verdict::Solution(solution, value)
     }
 
-    /// Either an edge is absent, and so is each polygon along it, or it is present, and no polygon has a
-    /// part of it inside. The edge is a doubtful one that crosses much else of the point.
-    fn split(&mut self, x: &[f64]) -> Option<[Vec<usize>; 2]> {
-        let values = self.edge_values(x).into_iter().sorted_by_key(|entry| entry.0).collect_vec();
-        let score = |&(edge, value): &(Edge, f64)| {
-            let crossed: f64 = values
-                .iter()
-                .filter(|other| cross(&self.table, edge, other.0))
-                .map(|other| other.1)
-                .sum();
-            (value.min(1.0 - value).max(0.0) * (1.0 + crossed)).to_bits()
-        };
-        let &(edge, value) = values.iter().max_by_key(|entry| score(entry))?;
-        let tiles = self.tiling.tiles();
-        let is_along = |polygon: &Face| edges_of(polygon).contains(&edge);
-        let is_over = |polygon: &Face| {
-            !is_along(polygon) && edge.iter().all(|end| polygon.contains(end))
-                || edges_of(polygon).any(|side| cross(&self.table, edge, side))
-        };
-        let mut sets = [
-            tiles.iter().positions(is_along).collect_vec(),
-            tiles.iter().positions(is_over).collect(),
-        ];
-        if value > 0.5 {
-            sets.reverse();
-        }
-        sets.iter()
-            .all(|set| set.iter().map(|&tile| x[tile]).sum::<f64>() > LEAST_DOUBT)
-            .then_some(sets)
-    }
-
     fn heuristic(&mut self, x: &[f64]) -> Option<(S, f64)> {
-        let values = self.is_whole.then(|| self.edge_values(x))?;
-        let triangles = greedy_triangulation(&self.table, |edge| {
+        let values = self.model.is_whole.then(|| self.model.edge_values(x))?;
+        (self.interlude)();
+        let triangles = greedy_triangulation(&self.model.table, |edge| {
             rank_of(values.get(&edge).copied().unwrap_or(0.0))
         });
         let faces = anneal(
-            Mesh::new(self.table.points(), &triangles),
+            Mesh::new(self.model.table.points(), &triangles),
             POLISHING_SWEEPS,
             &mut self.random,
-            self.budget,
+            self.model.budget,
         );
-        Some(self.finished(faces))
+        Some(self.model.finished(faces))
     }
 }
 
@@ -174,24 +177,12 @@ mod tests {
                 let mut model = problem.tiling.model(|_| 1.0);
                 model.add_rows(problem.degree_rows().filter(|_| has_degree_rows));
                 let incumbent = Incumbent::new(crate::GOAL);
-                mip::solve(model, &mut Unaided(problem), &budget, &incumbent).unwrap();
+                let rounding = Rounding { model: &problem, interlude: &|| (), random: budget.random() };
+                problem.tiling.solve(&model, problem.layout(&incumbent), &Unaided(rounding), &budget, &incumbent).unwrap();
                 assert!(incumbent.is_settled());
                 verify(&instance, &Options::default(), &incumbent.best().unwrap().0).unwrap()
             });
             prop_assert_eq!(with, without);
-
-            // Half of each of two partitions is a fractional point. Each partition must avoid one of its sets.
-            let mut problem = PolygonModel::new(SideTable::new(points).unwrap(), boundary.clone(), &drop, &budget).unwrap();
-            let edges = |face: &Face| edges_of(face).sorted().collect_vec();
-            let partitions = [0, 5].map(|sweeps| {
-                let triangles = greedy_triangulation(&problem.table, |[a, b]| (a * sweeps + b) % 7);
-                let faces = anneal(Mesh::new(points, &triangles), sweeps, &mut budget.random(), &budget).iter().map(edges).collect_vec();
-                problem.tiling.tiles().iter().map(|tile| faces.contains(&edges(tile))).collect_vec()
-            });
-            let x = partitions[0].iter().zip(&partitions[1]).map(|(&a, &b)| (f64::from(a) + f64::from(b)) / 2.0).collect_vec();
-            if let Some(sets) = problem.split(&x) {
-                prop_assert!(partitions.iter().all(|taken| sets.iter().any(|set| set.iter().all(|&tile| !taken[tile]))));
-            }
             prop_assert_eq!(Some(with), crate::solve(&instance, &Options::default(), &budget).unwrap().objective);
             prop_assert!(degree_bound::least_faces(points, &boundary, 100, &budget) as f64 <= with);
         }

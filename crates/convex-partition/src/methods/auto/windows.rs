@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{Point, SideTable};
+use planopt_kernel::geometry::{Point, SideTable, edges_of};
 use planopt_kernel::search::{Budget, Incumbent, Random};
 use rand::Rng;
 use rand::seq::SliceRandom;
@@ -14,7 +14,7 @@ use super::annealing::anneal;
 
 use super::mesh::Mesh;
 use super::polygon_model::PolygonModel;
-use crate::methods::partition::{Face, edges_of};
+use crate::methods::partition::Face;
 
 /// A window with more points is not solved exactly.
 const MAX_EXACT_POINTS: usize = 50;
@@ -55,7 +55,7 @@ pub fn improve(
             .collect_vec();
         let (points, budget) = (
             sites.iter().map(|&site| points[site]).collect_vec(),
-            budget.clone().with_seed(seed.wrapping_add(index as u64)),
+            budget.clone().with_threads(1).with_seed(seed.wrapping_add(index as u64)),
         );
         let better = match treatment {
             Treatment::Anneal { sweeps } => {
@@ -124,7 +124,7 @@ fn solve_exactly(points: &[Point], faces: Vec<Face>, budget: &Budget) -> Option<
     }
     let (best, count) = (Incumbent::new(crate::GOAL), faces.len());
     best.offer(faces, count as f64);
-    PolygonModel::new(table, boundary, &|faces| faces, budget)?.solve(&best).ok()?;
+    PolygonModel::new(table, boundary, &|faces| faces, budget)?.solve(&|| (), &best).ok()?;
     Some(best.best()?.0)
 }
 

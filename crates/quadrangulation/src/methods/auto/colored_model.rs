@@ -8,33 +8,46 @@
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{Color, compare_directions};
-use planopt_kernel::mip::{self, Model, Problem, Row, Tiling, Verdict};
+use planopt_kernel::mip::{Layout, Model, Problem, Row, Tiling, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
-use super::{first_mesh, solution};
-use crate::{Instance, Solution};
+use super::encoding::find_tiling;
+use crate::Solution;
+use crate::methods::quadrangles::{Quadrangles, colorings, solution};
+
+/// The rows of a flip have many more entries than an edge row, and would slow the descent at full size.
+const FLIP_SCALE: f64 = 0.25;
 
 /// The heuristic tiles with this many of the most promising quadrangles for each point.
 const SHORTLIST: usize = 12;
 const CONFLICTS: u32 = 2000;
 
 pub fn solve(
-    instance: &Instance,
-    boundary: &[usize],
-    quadrangles: &[Vec<usize>],
+    quadrangles: &Quadrangles<'_>,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    let model = model(instance, boundary, quadrangles);
-    mip::solve(
-        model,
-        &mut ColoredModel { instance, boundary, quadrangles, budget },
-        budget,
-        incumbent,
-    )
+    search(quadrangles, &ColoredModel { quadrangles, budget }, budget, incumbent)
 }
 
-fn model(instance: &Instance, boundary: &[usize], quadrangles: &[Vec<usize>]) -> Model {
+fn search<P: Problem<Solution = Solution> + Clone + Send>(
+    quadrangles: &Quadrangles<'_>,
+    problem: &P,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
+    let (tiling, model) = model(quadrangles);
+    let layout = Layout {
+        points: &quadrangles.instance.points,
+        variants: 2,
+        most_tiles: quadrangles.needed(),
+    };
+    tiling.solve(&model, layout, problem, budget, incumbent)
+}
+
+fn model(
+    Quadrangles { instance, boundary, all: quadrangles, .. }: &Quadrangles<'_>,
+) -> (Tiling, Model) {
     // Without colours, one colouring of the hull stands for both.
     let hulls = colorings(boundary).take(if instance.colors.is_some() { 2 } else { 1 }).collect();
     let tiling =
@@ -61,37 +74,31 @@ fn model(instance: &Instance, boundary: &[usize], quadrangles: &[Vec<usize>]) ->
         let given =
             instance.colors.as_ref().map(|colors| usize::from(colors[point] == Color::Blue));
         let flip = model.add_variable(f64::from(given.is_some()));
-        model.branch_first_on(flip);
-        let (kept, flipped) = (&tiles[given.unwrap_or(0)], &tiles[1 - given.unwrap_or(0)]);
-        model.add_rows([
-            Row::exactly(Row::sum(flipped.iter().copied()).chain([(flip, -1.0)]), 0.0),
-            Row::exactly(Row::sum(kept.iter().copied()).chain([(flip, 1.0)]), 1.0),
-        ]);
-    }
-    model
-}
 
-/// The two ways to colour an even cycle.
-fn colorings(cycle: &[usize]) -> impl Iterator<Item = Vec<usize>> {
-    (0..2).map(|first| {
-        cycle.iter().enumerate().map(|(i, &point)| 2 * point + (first + i) % 2).collect()
-    })
+        let (kept, flipped) = (&tiles[given.unwrap_or(0)], &tiles[1 - given.unwrap_or(0)]);
+        for (tiles, sign, side) in [(flipped, -1.0, 0.0), (kept, 1.0, 1.0)] {
+            let terms = Row::sum(tiles.iter().copied()).chain([(flip, sign)]);
+            model.add_rows([Row::exactly(
+                terms.map(|(variable, a)| (variable, a * FLIP_SCALE)),
+                side * FLIP_SCALE,
+            )]);
+        }
+    }
+    (tiling, model)
 }
 
 /// Quadrangle `i` has the variables `2i` and `2i + 1`.
+#[derive(Clone)]
 struct ColoredModel<'a> {
-    instance: &'a Instance,
-    boundary: &'a [usize],
-    quadrangles: &'a [Vec<usize>],
+    quadrangles: &'a Quadrangles<'a>,
     budget: &'a Budget,
 }
 
 impl ColoredModel<'_> {
-    fn weighted(&self, x: &[f64]) -> impl Iterator<Item = (&Vec<usize>, f64)> {
-        self.quadrangles
-            .iter()
-            .zip(x.chunks(2).map(|pair| pair[0] + pair[1]))
-            .filter(|entry| entry.1 > 0.0)
+    /// The number and the value of each quadrangle in use.
+    fn weighted(&self, x: &[f64]) -> impl Iterator<Item = (usize, f64)> {
+        let values = x.chunks(2).take(self.quadrangles.all.len()).map(|pair| pair[0] + pair[1]);
+        values.enumerate().filter(|entry| entry.1 > 0.0)
     }
 }
 
@@ -101,20 +108,18 @@ impl Problem for ColoredModel<'_> {
     const HAS_LAZY_ROWS: bool = false;
 
     fn check(&mut self, x: &[f64]) -> Verdict<Solution> {
-        let chosen = self.weighted(x).map(|(corners, _)| std::array::from_fn(|i| corners[i]));
-        let (solution, value) = solution(self.instance, chosen.collect());
+        let (solution, value) = self.quadrangles.solution(self.weighted(x).map(|entry| entry.0));
         Verdict::Solution(solution, value)
     }
 
     fn heuristic(&mut self, x: &[f64]) -> Option<(Solution, f64)> {
-        let points = &self.instance.points;
-        let best =
-            self.weighted(x).sorted_by(|a, b| b.1.total_cmp(&a.1)).take(SHORTLIST * points.len());
-        let shortlist = best.map(|(corners, _)| corners.clone()).collect();
-        Some(solution(
-            self.instance,
-            first_mesh::find(points, self.boundary, shortlist, CONFLICTS, self.budget)?,
-        ))
+        let Quadrangles { instance, all, .. } = self.quadrangles;
+        let best = self
+            .weighted(x)
+            .sorted_by(|a, b| b.1.total_cmp(&a.1))
+            .take(SHORTLIST * instance.points.len());
+        let shortlist = best.map(|(number, _)| all[number].clone()).collect();
+        Some(solution(instance, find_tiling(self.quadrangles, shortlist, CONFLICTS, self.budget)?))
     }
 }
 
@@ -124,9 +129,9 @@ mod tests {
     use planopt_kernel::mip::Unaided;
     use proptest::prelude::*;
 
-    use super::super::candidates;
     use super::*;
-    use crate::{Decimal, Options, verify};
+    use crate::methods::quadrangles::even_boundary;
+    use crate::{Decimal, Instance, Options, verify};
 
     /// The fewest flips of all tilings that extend `chosen` by later quadrangles.
     fn fewest_flips(
@@ -164,13 +169,13 @@ mod tests {
             let colors = (0..points.len()).map(|i| if reds >> i & 1 == 1 { Color::Red } else { Color::Blue }).collect_vec();
             let instance = &Instance::new(&points.iter().map(|p| p.map(Decimal::from)).collect_vec(), Some(&colors)).unwrap();
             let budget = &Budget::default();
-            let Ok(Some((boundary, tiling))) = candidates(instance, budget) else { return Ok(()) };
-            let (boundary, quadrangles, incumbent) = (&boundary[..], tiling.tiles(), Incumbent::new(crate::GOAL));
-            let problem = ColoredModel { instance, boundary, quadrangles, budget };
-            mip::solve(model(instance, boundary, quadrangles), &mut Unaided(problem), budget, &incumbent).unwrap();
+            let Ok(boundary) = even_boundary(instance) else { return Ok(()) };
+            let (quadrangles, incumbent) = (&Quadrangles::list(instance, boundary, budget).unwrap().unwrap(), Incumbent::new(crate::GOAL));
+            let mut matched = Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone());
+            let matched = if matched.drop_unmatched().is_ok() { matched.tiles() } else { &[] };
+            search(quadrangles, &Unaided(ColoredModel { quadrangles, budget }), budget, &incumbent).unwrap();
             prop_assert!(incumbent.is_settled());
-            let count = points.len() - boundary.len() / 2 - 1;
-            prop_assert_eq!(incumbent.outcome().unwrap().objective, fewest_flips(instance, quadrangles, &mut Vec::new(), count));
+            prop_assert_eq!(incumbent.outcome().unwrap().objective, fewest_flips(instance, matched, &mut Vec::new(), quadrangles.needed()));
         }
     }
 }

@@ -5,13 +5,35 @@
 //! The chosen boundaries then add up to the region's outline, so the winding number is 1 inside it
 //! and 0 outside: each place in the region lies in exactly one polygon. No row is needed for
 //! crossing edges.
+//!
+//! [`Tiling::solve`] is a branch-and-bound of its own for these models, which have far more columns than
+//! rows and whose rows keep every variable at most 1.
 
-use std::collections::BTreeMap;
+mod descent;
+mod matrix;
+mod node;
+mod search;
+mod splits;
+mod tree;
+
+use std::collections::{BTreeMap, VecDeque};
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Model, Row};
+use crate::geometry::Point;
+
+/// What the search for a tiling needs to know beyond its model.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout<'a> {
+    /// The distinct points. Every tile is convex.
+    pub points: &'a [Point],
+    /// How many vertices each point has: a vertex is `variants · point + variant`.
+    pub variants: usize,
+    /// No tiling that beats the incumbent has more tiles.
+    pub most_tiles: usize,
+}
 
 type Edge = (usize, usize);
 
@@ -39,7 +61,8 @@ impl Tiling {
     /// tile is in no tiling.
     ///
     /// # Errors
-    /// If that leaves no tiling, the edge of the last outline that lost its last tile.
+    /// If that leaves no tiling, the edge of the last outline that lost its last tile. Tiles go in
+    /// order of how many steps it takes to see it, so that edge lies near the cause.
     pub fn drop_unmatched(&mut self) -> Result<(), (usize, usize)> {
         let cycles = self.tiles.iter().chain(&self.outsides).collect_vec();
         // For each edge, the cycles on its left, and how many of them are still alive.
@@ -54,9 +77,9 @@ impl Tiling {
         let unmatched = |index: usize| {
             Some((index, edges(cycles[index]).find(|&(a, b)| !on_left.contains_key(&(b, a)))?))
         };
-        let mut doomed = (0..cycles.len()).filter_map(unmatched).collect_vec();
+        let mut doomed = (0..cycles.len()).filter_map(unmatched).collect::<VecDeque<_>>();
         let mut alive = vec![true; cycles.len()];
-        while let Some((index, (from, to))) = doomed.pop() {
+        while let Some((index, (from, to))) = doomed.pop_front() {
             if !std::mem::take(&mut alive[index]) {
                 continue;
             }

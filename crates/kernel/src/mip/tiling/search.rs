@@ -1,0 +1,268 @@
+//! Branch-and-bound for a tiling's model, on all threads.
+//!
+//! Each node is relaxed by coordinate
+//! descent and split at the point where a few trial sweeps promise the most. What cannot be split goes to SCIP.
+
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
+use fixedbitset::FixedBitSet;
+use itertools::Itertools;
+use rand::Rng;
+
+use super::matrix::Matrix;
+use super::node::{Node, Relaxation};
+use super::splits::{Corners, FAMILIES, Split};
+use super::tree::{Claim, Tree};
+use super::{Layout, Tiling};
+use crate::SolveError;
+use crate::mip::scip::search_within;
+use crate::mip::scope::Scope;
+use crate::mip::{Model, Problem, Verdict};
+use crate::search::{Budget, Goal, Incumbent, Random};
+
+/// A node is split once two advances raise its hope by less than `RISE` of its gap, and its bound lags
+/// by less than `LAG` of it, or after `MAX_ADVANCES`. A gap counts as at least `LEAST_GAP`.
+const RISE: f64 = 0.05;
+const LAG: f64 = 0.5;
+const MAX_ADVANCES: f64 = 20.0;
+const LEAST_GAP: f64 = 0.2;
+
+/// The root is solved so many times as well, and a node without a split up to so many times.
+const ROOT_EFFORT: f64 = 3.0;
+const MAX_EFFORT: f64 = 10.0;
+
+/// The heuristic runs at each of the first nodes, and then at one in so many.
+const FIRST_NODES: usize = 24;
+const HEURISTIC_INTERVAL: usize = 4;
+
+/// The splits that are tried at a gap of 0, and the further ones at a gap of 1.
+const FEWEST_TRIALS: f64 = 6.0;
+const MORE_TRIALS: f64 = 40.0;
+
+impl Tiling {
+    /// Searches for the cheapest tiling until it is proved or the budget is spent. `model` is
+    /// [`Self::model`], perhaps with more rows and variables, and each thread gets a clone of `problem`.
+    ///
+    /// # Errors
+    /// If SCIP fails.
+    ///
+    /// # Panics
+    /// Unless the goal is [`Goal::FEWEST`] and the problem has no lazy rows.
+    pub fn solve<P: Problem + Clone + Send>(
+        &self,
+        model: &Model,
+        layout: Layout<'_>,
+        problem: &P,
+        budget: &Budget,
+        incumbent: &Incumbent<P::Solution>,
+    ) -> Result<(), SolveError>
+    where
+        P::Solution: Send,
+    {
+        assert!(incumbent.goal() == Goal::FEWEST && !P::HAS_LAZY_ROWS);
+        let matrix = Matrix::new(model, self.tiles.len(), layout.most_tiles);
+        let root = Node::root(&matrix, &model.free_variables());
+        let others = |&case: &usize| {
+            root.without(
+                model.cases.iter().filter(|&&other| other != case).map(|&other| other as u32),
+            )
+        };
+        let open = if model.cases.is_empty() {
+            vec![root]
+        } else {
+            model.cases.iter().map(others).collect()
+        };
+        let corners = Corners::new(layout.points, layout.variants, &self.tiles);
+        let search = Search {
+            model,
+            ceiling: matrix.greatest_cost() + 1.0,
+            matrix,
+            tree: Tree::new(open, budget, incumbent),
+            merits: Mutex::new(vec![[f64::from(f32::MAX); FAMILIES]; layout.points.len()]),
+            corners,
+            budget,
+            incumbent,
+        };
+        thread::scope(|scope| {
+            let spawn = |worker| {
+                let (search, problem) = (&search, problem.clone());
+                scope.spawn(move || search.work(worker, problem))
+            };
+            let helpers = (1..budget.threads()).map(spawn).collect_vec();
+            let own = search.work(0, problem.clone());
+            let joined = helpers.into_iter().map(|helper| {
+                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            });
+            joined.fold(own, Result::and)
+        })
+    }
+}
+
+struct Search<'a, S> {
+    model: &'a Model,
+    matrix: Matrix,
+    corners: Corners,
+    /// Every solution costs less.
+    ceiling: f64,
+    tree: Tree<'a, S>,
+    /// For each point and family, what its splits promised lately.
+    merits: Mutex<Vec<[f64; FAMILIES]>>,
+    budget: &'a Budget,
+    incumbent: &'a Incumbent<S>,
+}
+
+impl<S: Send> Search<'_, S> {
+    /// The greatest cost that is still of interest.
+    fn limit(&self) -> f64 {
+        self.incumbent.value().min(self.ceiling) - 0.999
+    }
+
+    fn work<P: Problem<Solution = S>>(
+        &self,
+        worker: usize,
+        mut problem: P,
+    ) -> Result<(), SolveError> {
+        let seed = self.budget.seed().wrapping_add(worker as u64);
+        let mut random = self.budget.clone().with_seed(seed).random();
+        while let Some((node, claim)) = self.tree.take(worker) {
+            let is_root = !node.bound.is_finite();
+            let mut relaxation = Relaxation::new(&self.matrix, node);
+            let splits = self.relax(&mut relaxation, is_root, &claim, &mut problem, &mut random);
+            if relaxation.bound() > self.limit() {
+                claim.replace_by([]);
+                continue;
+            }
+            let is_whole = splits.as_ref().is_some_and(Vec::is_empty);
+            let choice =
+                splits.and_then(|splits| self.choose(&mut relaxation, splits, &mut random));
+            let node = relaxation.into_node();
+            match choice {
+                Some((split, sides)) => claim
+                    .replace_by(sides.map(|side| node.without(self.corners.zeros(split, side)))),
+                None if is_whole => claim.raise(self.hand_over(&node, &mut problem)?),
+                None => claim.replace_by([node]),
+            }
+        }
+        Ok(())
+    }
+
+    /// Advances a node for as long as that pays, and returns the ways to split it. There is no answer once its
+    /// bound has passed a whole number: it then waits, since a better solution may yet cut it off.
+    fn relax<P: Problem<Solution = S>>(
+        &self,
+        relaxation: &mut Relaxation<'_>,
+        is_root: bool,
+        claim: &Claim<'_, S>,
+        problem: &mut P,
+        random: &mut Random,
+    ) -> Option<Vec<Split>> {
+        let (mut effort, target) = if is_root {
+            (ROOT_EFFORT, f64::INFINITY)
+        } else {
+            (1.0, next_whole(relaxation.bound()))
+        };
+        let is_past = |relaxation: &Relaxation<'_>| {
+            relaxation.bound() > target.min(self.limit()) || self.tree.is_over()
+        };
+        let mut hopes = Vec::new();
+        while !is_past(relaxation) {
+            relaxation.advance(self.limit());
+            claim.raise(relaxation.bound());
+            hopes.push(relaxation.hope);
+            let (next, bound) = (next_whole(relaxation.bound()), relaxation.bound());
+            let scale = (next - bound).max(LEAST_GAP) / effort;
+            let rise =
+                hopes.iter().rev().nth(1).map_or(f64::INFINITY, |before| relaxation.hope - before);
+            let is_steady = rise.abs() < RISE * scale
+                && relaxation.hope - relaxation.latest < LAG * scale
+                && relaxation.hope < next + RISE;
+            if is_past(relaxation) || !is_steady && (hopes.len() as f64) < MAX_ADVANCES * effort {
+                continue;
+            }
+            let at = |point| self.corners.splits(point, relaxation.point(), random);
+            let splits = (0..self.corners.point_count()).flat_map(at).collect_vec();
+            self.round(relaxation.point(), claim.number, splits.is_empty(), problem);
+            if !splits.is_empty() || effort > MAX_EFFORT {
+                return Some(splits);
+            }
+            effort *= 4.0;
+        }
+        None
+    }
+
+    /// Offers what the problem makes of the point of node `number`.
+    fn round<P: Problem<Solution = S>>(
+        &self,
+        point: &[f32],
+        number: usize,
+        is_whole: bool,
+        problem: &mut P,
+    ) {
+        if !is_whole && number > FIRST_NODES && !number.is_multiple_of(HEURISTIC_INTERVAL) {
+            return;
+        }
+        let values = point.iter().zip(&self.model.variables);
+        let mut x = values.map(|(&x, own)| own.fixed.map_or(x.into(), f64::from)).collect_vec();
+        if let Some((solution, value)) = problem.heuristic(&x) {
+            self.incumbent.offer(solution, value);
+        }
+        x.iter_mut().for_each(|x| *x = x.round().min(1.0));
+        if is_whole
+            && self.model.admits(&x)
+            && let Verdict::Solution(solution, value) = problem.check(&x)
+        {
+            self.incumbent.offer(solution, value);
+        }
+    }
+
+    /// Gives a node to SCIP, and returns its bound.
+    fn hand_over<P: Problem<Solution = S>>(
+        &self,
+        node: &Node,
+        problem: &mut P,
+    ) -> Result<f64, SolveError> {
+        let (mut model, mut zeros) = (self.model.clone(), self.model.free_variables());
+        zeros.retain(|&variable| !node.alive.contains(variable));
+        zeros.into_iter().for_each(|zero| model.fix(zero, false));
+        let scope = Scope { ceiling: f64::INFINITY, elsewhere: f64::NEG_INFINITY };
+        search_within(&model, problem, scope, self.budget, self.incumbent)
+    }
+
+    /// Of the splits that did well lately, the one whose sides promise the greatest product of gains. The side
+    /// that gains less comes last.
+    fn choose(
+        &self,
+        relaxation: &mut Relaxation<'_>,
+        mut splits: Vec<Split>,
+        random: &mut Random,
+    ) -> Option<(Split, [bool; 2])> {
+        let merits = || self.merits.lock().unwrap_or_else(PoisonError::into_inner);
+        splits.sort_by_cached_key(|split| {
+            let merit = merits()[split.point][split.family] * f64::from(split.doubt);
+            std::cmp::Reverse((merit * random.random_range(0.5..1.0)).to_bits())
+        });
+        let gap = next_whole(relaxation.bound()) - relaxation.bound();
+        splits.truncate((FEWEST_TRIALS + MORE_TRIALS * gap.min(1.0).powi(2)) as usize);
+        let tried = relaxation.with_estimates(|estimate| {
+            let gain = |split: Split, side: bool| {
+                let mut zeros = FixedBitSet::with_capacity(self.matrix.costs.len());
+                zeros.extend(self.corners.zeros(split, side).map(|tile| tile as usize));
+                estimate(&zeros).max(1e-6)
+            };
+            let open = splits.iter().take_while(|_| !self.tree.is_over());
+            open.map(|&split| (split, [gain(split, false), gain(split, true)])).collect_vec()
+        });
+        let score = |[a, b]: [f64; 2]| (a * b).sqrt();
+        for &(split, gains) in &tried {
+            merits()[split.point][split.family] = score(gains) / f64::from(split.doubt);
+        }
+        let (split, [a, b]) = tried.into_iter().max_by(|a, b| score(a.1).total_cmp(&score(b.1)))?;
+        Some((split, [b >= a, b < a]))
+    }
+}
+
+/// A bound above this rounds to more than `bound` does.
+fn next_whole(bound: f64) -> f64 {
+    Goal::FEWEST.round_up(bound) + 0.001
+}

@@ -1,0 +1,177 @@
+//! Ways to split the tilings in two, by what happens at one point.
+//!
+//! A split is two sets of tiles such that every tiling avoids one of them.
+//!
+//! - **Sectors**, after Ryan and Foster. A wedge of the point lies in at most one chosen tile. So of two
+//!   wedges, either one tile holds both, and then none holds just one, or no tile holds both.
+//! - **Variants.** The tiles around a point agree on its vertex, since they are joined by their sides.
+
+use itertools::Itertools;
+use rand::Rng;
+
+use crate::geometry::{Point, Wedges};
+use crate::search::Random;
+
+/// A variant, the sector around one edge in use, and any sector.
+pub const FAMILIES: usize = 3;
+
+/// A side with less than this of the relaxation's point is not split off.
+const LEAST_DOUBT: f32 = 0.02;
+
+/// A tile's corner, which holds the wedges from `from` up to just before `to`, perhaps past the last.
+#[derive(Clone, Copy)]
+struct Corner {
+    tile: u32,
+    from: u16,
+    to: u16,
+    variant: u8,
+}
+
+impl Corner {
+    fn holds(self, wedge: u16) -> bool {
+        wedge.wrapping_sub(self.from) < self.to.wrapping_sub(self.from)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Kind {
+    Sector([u16; 2]),
+    Variant(u8),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Split {
+    pub point: usize,
+    kind: Kind,
+    /// The share of the relaxation's point that the lesser side takes away.
+    pub doubt: f32,
+    /// Below [`FAMILIES`].
+    pub family: usize,
+}
+
+/// The corners at each point, and its number of wedges.
+pub struct Corners(Vec<(Vec<Corner>, u16)>);
+
+impl Corners {
+    /// A vertex of a tile is `variants · point + variant`.
+    pub fn new(points: &[Point], variants: usize, tiles: &[Vec<usize>]) -> Self {
+        let wedges = Wedges::new(points);
+        let count =
+            |point| u16::try_from(wedges.around(point).len()).expect("a tiling has few points");
+        let mut corners = (0..points.len()).map(|point| (Vec::new(), count(point))).collect_vec();
+        for (tile, cycle) in (0..).zip(tiles) {
+            for (before, vertex, next) in cycle.iter().circular_tuple_windows() {
+                let (point, variant) = (vertex / variants, (vertex % variants) as u8);
+                let [from, to] = [next, before].map(|other| {
+                    (wedges.left_of(point, other / variants) - wedges.around(point).start) as u16
+                });
+                corners[point].0.push(Corner { tile, from, to, variant });
+            }
+        }
+        Self(corners)
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The tiles that one side of a split does without.
+    pub fn zeros(&self, split: Split, side: bool) -> impl Iterator<Item = u32> {
+        let is_zero = move |corner: &&Corner| match split.kind {
+            Kind::Sector(pair) => {
+                pair.iter().filter(|&&wedge| corner.holds(wedge)).count() == 1 + usize::from(side)
+            }
+            Kind::Variant(variant) => (corner.variant == variant) == side,
+        };
+        self.0[split.point].0.iter().filter(is_zero).map(|corner| corner.tile)
+    }
+
+    /// The most even split of each family at `point`, for the relaxation's `x`.
+    pub fn splits(&self, point: usize, x: &[f32], random: &mut Random) -> Vec<Split> {
+        let (corners, count) = &self.0[point];
+        let used = corners
+            .iter()
+            .map(|&corner| (corner, x[corner.tile as usize]))
+            .filter(|entry| entry.1 > 1e-3)
+            .collect_vec();
+        let share = |test: &dyn Fn(Corner) -> bool| {
+            used.iter().filter(|entry| test(entry.0)).map(|entry| entry.1).sum::<f32>()
+        };
+        let rays = used
+            .iter()
+            .flat_map(|(corner, _)| [corner.from, corner.to])
+            .sorted_unstable()
+            .dedup()
+            .collect_vec();
+        let middle = |(&from, &to): (&u16, &u16)| (from + (to + count - from) % count / 2) % count;
+        let wedges = rays.iter().circular_tuple_windows().map(middle).collect_vec();
+        let total = share(&|_| true);
+        let sector = |(&a, &b): (&u16, &u16)| {
+            let doubt = share(&|corner| corner.holds(a) && corner.holds(b))
+                .min(share(&|corner| corner.holds(a) != corner.holds(b)) / 2.0);
+            (Kind::Sector([a, b]), doubt)
+        };
+        let variant = used.first().map(|entry| {
+            let same = share(&|corner| corner.variant == entry.0.variant) / total;
+            (Kind::Variant(entry.0.variant), same.min(1.0 - same))
+        });
+        let narrow =
+            wedges.iter().circular_tuple_windows().map(sector).max_by(|a, b| a.1.total_cmp(&b.1));
+        let wide = wedges
+            .iter()
+            .tuple_combinations()
+            .map(sector)
+            .map(|split| (split.1 * random.random_range(0.8..1.0), split))
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        let splits = [variant, narrow, wide.map(|entry| entry.1)].into_iter().enumerate();
+        splits
+            .filter_map(|(family, split)| {
+                split.map(|(kind, doubt)| Split { point, kind, doubt, family })
+            })
+            .filter(|split| split.doubt > LEAST_DOUBT)
+            .unique_by(|split| split.kind)
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+
+    use planopt_conformance::{distinct_points, seeded};
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::geometry::{SideTable, for_each_empty_convex_polygon, greedy_triangulation};
+    use crate::search::Budget;
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        /// Half of each of two triangulations, each in a variant of its own, is a fractional point.
+        #[test]
+        fn every_tiling_avoids_one_side_of_every_split(points in distinct_points(4..=10), salts: [u8; 6]) {
+            let points = points.iter().map(|&[x, y]| Point::new(x.into(), y.into())).collect_vec();
+            let table = SideTable::new(&points).unwrap();
+            let mut tiles = Vec::new();
+            let _ = for_each_empty_convex_polygon(&table, 4, |corners| {
+                tiles.extend([0, 1].map(|variant| table.boundary(corners).iter().map(|point| 2 * point + variant).collect_vec()));
+                ControlFlow::Continue(())
+            });
+            let tilings = salts.iter().enumerate().map(|(number, &salt)| {
+                let triangles = greedy_triangulation(&table, |[a, b]| (a * usize::from(salt) + b) % 11);
+                let is_used = |tile: &Vec<usize>| tile[0] % 2 == number % 2 && tile.len() == 3 && triangles.iter().any(|corners| tile.iter().all(|vertex| corners.contains(&(vertex / 2))));
+                tiles.iter().map(is_used).collect_vec()
+            }).collect_vec();
+            let x = tilings[0].iter().zip(&tilings[1]).map(|(&a, &b)| f32::from(a || b) / 2.0).collect_vec();
+            let (corners, mut random) = (Corners::new(&points, 2, &tiles), Budget::default().random());
+            let splits = (0..points.len()).flat_map(|point| corners.splits(point, &x, &mut random)).collect_vec();
+            prop_assert_eq!(splits.is_empty(), tiles.is_empty());
+            for split in splits {
+                let avoids = |tiling: &[bool], side| corners.zeros(split, side).all(|tile| !tiling[tile as usize]);
+                prop_assert!(tilings.iter().all(|tiling| avoids(tiling, false) || avoids(tiling, true)));
+                prop_assert!([false, true].iter().all(|&side| !avoids(&tilings[0], side) || !avoids(&tilings[1], side)));
+            }
+        }
+    }
+}

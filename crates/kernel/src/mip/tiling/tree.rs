@@ -1,0 +1,133 @@
+//! The nodes that wait, shared between threads, and the bound that they give.
+
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use super::node::Node;
+use crate::mip::scope::Scope;
+use crate::search::{Budget, Goal, Incumbent};
+
+/// A thread without a node looks at the budget this often.
+const PATIENCE: Duration = Duration::from_millis(20);
+
+pub struct Tree<'a, S> {
+    state: Mutex<State>,
+    changed: Condvar,
+    budget: &'a Budget,
+    incumbent: &'a Incumbent<S>,
+}
+
+struct State {
+    open: Vec<Node>,
+    /// The bound of each thread's node.
+    busy: Vec<Option<f64>>,
+    /// The least bound of the nodes that were dropped without being replaced.
+    dropped: f64,
+    taken: usize,
+    /// Whether the last open node comes from a split, and no node has been taken since.
+    is_diving: bool,
+}
+
+/// A thread's hold on a node. Unless it is replaced, its bound stays for good, so that neither an error nor a
+/// panic raises the tree's bound or leaves the other threads waiting.
+pub struct Claim<'a, S> {
+    tree: &'a Tree<'a, S>,
+    worker: usize,
+    /// How many nodes were taken before.
+    pub number: usize,
+}
+
+impl<'a, S> Tree<'a, S> {
+    pub fn new(open: Vec<Node>, budget: &'a Budget, incumbent: &'a Incumbent<S>) -> Self {
+        let state = State {
+            open,
+            busy: vec![None; budget.threads()],
+            dropped: f64::INFINITY,
+            taken: 0,
+            is_diving: false,
+        };
+        Self { state: Mutex::new(state), changed: Condvar::new(), budget, incumbent }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.budget.is_spent() || self.incumbent.is_settled()
+    }
+
+    /// A node of the least rounded bound, once there is one: the latest half of a split, or else the most
+    /// hopeful. While the open nodes fill a quarter of the memory, the latest goes first.
+    pub fn take(&self, worker: usize) -> Option<(Node, Claim<'_, S>)> {
+        let mut state = self.state();
+        while !self.is_over() {
+            let is_diving = std::mem::take(&mut state.is_diving);
+            let open = &mut state.open;
+            let is_full =
+                open.last().is_some_and(|node| !self.budget.fits(open.len(), 4 * node.bytes()));
+            let key = |index: usize| {
+                let is_next = index + 1 == open.len() && is_diving;
+                [
+                    Goal::FEWEST.round_up(open[index].bound),
+                    if is_next { f64::MIN } else { open[index].hope },
+                ]
+            };
+            let better = |a: usize, b: usize| if !is_full && key(b) < key(a) { b } else { a };
+            if let Some(next) = (0..open.len()).rev().reduce(better) {
+                let node = open.remove(next);
+                state.busy[worker] = Some(node.bound);
+                state.taken += 1;
+                return Some((node, Claim { tree: self, worker, number: state.taken - 1 }));
+            }
+            if state.busy.iter().all(Option::is_none) {
+                break;
+            }
+            state = self
+                .changed
+                .wait_timeout(state, PATIENCE)
+                .unwrap_or_else(PoisonError::into_inner)
+                .0;
+        }
+        None
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Changes the state, and passes on the least bound in it.
+    fn update(&self, change: impl FnOnce(&mut State)) {
+        let mut state = self.state();
+        change(&mut state);
+        let bounds =
+            state.open.iter().map(|node| node.bound).chain(state.busy.iter().flatten().copied());
+        Scope::WHOLE.report(bounds.fold(state.dropped, f64::min), self.incumbent);
+        self.changed.notify_all();
+    }
+}
+
+impl<S> Claim<'_, S> {
+    /// Notes a bound of the node.
+    pub fn raise(&self, bound: f64) {
+        self.tree.update(|state| {
+            state.busy[self.worker] = state.busy[self.worker].map(|old| old.max(bound))
+        });
+    }
+
+    /// Ends the node. Each of its solutions that beats the incumbent must be in one of `nodes`.
+    pub fn replace_by(self, nodes: impl IntoIterator<Item = Node>) {
+        self.tree.update(|state| {
+            let before = state.open.len();
+            state.open.extend(nodes);
+            state.is_diving = state.open.len() > before + 1;
+            state.busy[self.worker] = None;
+        });
+    }
+}
+
+impl<S> Drop for Claim<'_, S> {
+    fn drop(&mut self) {
+        self.tree.update(|state| {
+            state.dropped = state.busy[self.worker]
+                .take()
+                .map_or(state.dropped, |bound| bound.min(state.dropped));
+        });
+    }
+}

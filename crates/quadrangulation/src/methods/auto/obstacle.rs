@@ -1,0 +1,46 @@
+//! Where a set without a quadrangulation fails.
+
+use itertools::Itertools;
+use planopt_kernel::mip::Tiling;
+use planopt_kernel::sat::Answer;
+use planopt_kernel::search::{Budget, Infeasibility};
+
+use super::encoding::Encoding;
+use crate::methods::quadrangles::Quadrangles;
+
+/// The place is looked for only among so many quadrangles, and for so many conflicts.
+const MAX_QUADRANGLES: usize = 30_000;
+const CONFLICTS: u32 = 20_000;
+
+/// The reason why `quadrangles`, which are known to tile nothing, do not.
+pub fn explain(quadrangles: &Quadrangles<'_>, budget: &Budget) -> Infeasibility {
+    let mut tiling = Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone());
+    if let Err((a, b)) = tiling.drop_unmatched() {
+        let reason = format!(
+            "no quadrangle on the hull's side from point {a} to point {b} can be part of a tiling"
+        );
+        return Infeasibility::new(reason, vec![a, b]);
+    }
+    let reason = "no choice of empty convex quadrangles tiles the hull";
+    match (tiling.tiles().len() <= MAX_QUADRANGLES)
+        .then(|| conflict(quadrangles, &tiling, budget))
+        .flatten()
+    {
+        Some(points) => {
+            let place = points.iter().join(", ");
+            Infeasibility::new(
+                format!("{reason}: they cannot close up around the points {place} at once"),
+                points,
+            )
+        }
+        None => Infeasibility::new(reason, Vec::new()),
+    }
+}
+
+/// A few points at which the tiles cannot match along all edges.
+fn conflict(quadrangles: &Quadrangles<'_>, tiling: &Tiling, budget: &Budget) -> Option<Vec<usize>> {
+    let Encoding { mut solver, closed, .. } = Encoding::new(quadrangles, tiling.tiles(), budget);
+    let Answer::Core(core) = solver.solve(&closed, Some(CONFLICTS)) else { return None };
+    let core = solver.shrink(core, CONFLICTS / 10);
+    Some(closed.iter().positions(|literal| core.contains(literal)).collect())
+}
