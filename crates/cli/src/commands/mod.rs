@@ -1,6 +1,7 @@
 //! The commands of every tool. Each returns its exit status.
 
 mod outputs;
+mod rehearsal;
 mod solve;
 mod stored;
 mod summary;

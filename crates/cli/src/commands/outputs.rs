@@ -61,6 +61,12 @@ impl Outputs {
         self.destinations.iter().chain(&self.export).any(Destination::is_standard_output)
     }
 
+    /// Makes every content, and drops it.
+    pub fn rehearse<T: Tool>(&self, tool: &T, file: &SolutionFile<T>) {
+        self.destinations.iter().for_each(|output| drop(content(output.format, tool, file)));
+        self.export.as_ref().and(file.solution.as_ref()).map(|solution| tool.export(solution));
+    }
+
     /// Writes the solution files alone.
     pub fn write_json<T: Tool>(&self, file: &SolutionFile<T>) -> Result<(), Failure> {
         let mut all = self.destinations.iter().filter(|output| output.format == Format::Json);

@@ -1,7 +1,7 @@
 //! `solve`: read, search, check, write.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use clap::ValueEnum;
@@ -9,6 +9,7 @@ use itertools::Itertools;
 use planopt_kernel::search::{Budget, Goal, Status};
 
 use super::outputs::Outputs;
+use super::rehearsal::Rehearsal;
 use super::summary::summary;
 use super::supervisor::{Ending, Supervisor, unproved};
 use crate::arguments::Solve;
@@ -31,22 +32,23 @@ struct Loaded<T: Tool> {
 pub fn run<T: Tool>(arguments: Solve<T>, start: Instant) -> Result<i32, Failure> {
     let Solve { time_limit, seed, quiet, verbose, .. } = arguments;
     let memory_limit = arguments.memory_limit.unwrap_or_else(memory::default_limit);
-    let is_interrupted = Arc::<AtomicBool>::default();
+    let must_stop = Arc::<AtomicBool>::default();
     let mut budget = Budget::default()
         .with_memory_limit(memory_limit)
-        .with_stop_flag(is_interrupted.clone())
+        .with_stop_flag(must_stop.clone())
         .with_seed(seed);
     if let Some(threads) = arguments.threads {
         budget = budget.with_threads(threads.get());
     }
     let time_left = || time_limit.saturating_sub(start.elapsed());
-    let supervisor = Supervisor::new(budget).with_time_limit(time_left());
+    let supervisor = Supervisor::new(budget.with_time_limit(time_left()));
     let warn = |warning: &str| (!quiet).then(|| complain(format_args!("warning: {warning}")));
 
-    let outputs = Outputs::check(&arguments)?;
+    let outputs = Arc::new(Outputs::check(&arguments)?);
     let reading = arguments.reading.clone();
     let given = serde_json::to_string(&arguments.flags).map_err(Failure::bug)?;
-    let loaded = match supervisor.run(move || load(arguments, is_interrupted), || ()) {
+    let on_signal = must_stop.clone();
+    let loaded = match supervisor.run(move || load(arguments, on_signal), || ()) {
         Ending::Returned(loaded) => loaded?,
         Ending::Crashed => return Err(Failure::Bug("the reader crashed".into())),
         Ending::LeftBehind if supervisor.is_out_of_memory() => {
@@ -76,11 +78,17 @@ pub fn run<T: Tool>(arguments: Solve<T>, start: Instant) -> Result<i32, Failure>
         (_, true) => Reporter::Log { last: Default::default() },
         _ => Reporter::bar(time_limit),
     };
+    let mut rehearsal = Rehearsal::new(time_left(), finisher(&tool, &flags, &outputs)?);
     let searcher = tool.clone();
     let (mut outcome, breakdown) = supervisor.search(
         tool.goal(),
         move |budget, incumbent| searcher.search(budget, incumbent),
-        move |progress| reporter.show(progress, start.elapsed()),
+        move |incumbent| {
+            reporter.show(incumbent.progress(), start.elapsed());
+            if rehearsal.is_due(|| incumbent.best()) {
+                must_stop.store(true, Ordering::Relaxed);
+            }
+        },
     )?;
     if supervisor.is_out_of_memory() && matches!(outcome.status, Status::Feasible | Status::Unknown)
     {
@@ -109,19 +117,38 @@ pub fn run<T: Tool>(arguments: Solve<T>, start: Instant) -> Result<i32, Failure>
     last.map_or(Ok(exit_status(file.header.status)), Err)
 }
 
-fn load<T: Tool>(
-    arguments: Solve<T>,
-    is_interrupted: Arc<AtomicBool>,
-) -> Result<Loaded<T>, InputError> {
+fn load<T: Tool>(arguments: Solve<T>, must_stop: Arc<AtomicBool>) -> Result<Loaded<T>, InputError> {
     let Solve { input, reading, mut flags, picture, .. } = arguments;
     // Until the input has arrived there is nothing to save, so signals keep their usual effect.
     let source = Source::read_as(&input, &reading)?.with_layouts(T::LAYOUTS);
-    signals::catch(is_interrupted);
+    signals::catch(must_stop);
     let mut tool = T::read(&source, &mut flags)?;
     source.check_choices()?;
     tool.prepare_picture(&picture)?;
     let (name, checksum) = (source.name().to_owned(), source.checksum());
     Ok(Loaded { tool, flags, name, checksum, warnings: source.warnings() })
+}
+
+/// Does with a solution and its value all that follows a search, but for writing.
+fn finisher<T: Tool>(
+    tool: &Arc<T>,
+    flags: &T::Flags,
+    outputs: &Arc<Outputs>,
+) -> Result<impl FnOnce((T::Solution, f64)) + Send + use<T>, Failure> {
+    let (tool, outputs) = (tool.clone(), outputs.clone());
+    let flags = serde_json::to_string(flags).and_then(|flags| serde_json::from_str(&flags));
+    let flags: T::Flags = flags.map_err(Failure::bug)?;
+    Ok(move |best| {
+        let Ok(mut outcome) = unproved(tool.goal(), Some(best)) else { return };
+        tool.renumber(&mut outcome);
+        let file = SolutionFile::<T>::new(outcome, flags, Default::default(), 0);
+        if file.check(&tool).is_ok() {
+            outputs.rehearse(&*tool, &file);
+            if !outputs.has_standard_output() {
+                summary(&*tool, "", &file, "");
+            }
+        }
+    })
 }
 
 fn seconds_since(start: Instant) -> f64 {

@@ -7,7 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use planopt_kernel::SolveError;
-use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome, Progress};
+use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 
 use crate::failure::Failure;
 use crate::memory;
@@ -38,11 +38,6 @@ impl Supervisor {
     pub fn new(budget: Budget) -> Self {
         let is_out_of_memory = Arc::<AtomicBool>::default();
         Self { budget: budget.with_stop_flag(is_out_of_memory.clone()), is_out_of_memory }
-    }
-
-    /// Ends further work `limit` from now.
-    pub fn with_time_limit(self, limit: Duration) -> Self {
-        Self { budget: self.budget.with_time_limit(limit), ..self }
     }
 
     /// Whether the process has grown past the memory limit, which spends the budget.
@@ -88,12 +83,11 @@ impl Supervisor {
         &self,
         goal: Goal,
         search: impl FnOnce(&Budget, &Incumbent<S>) -> Result<(), SolveError> + Send + 'static,
-        mut report: impl FnMut(Progress),
+        mut watch: impl FnMut(&Incumbent<S>),
     ) -> Result<(Outcome<S>, Option<Failure>), Failure> {
         let incumbent = Arc::new(Incumbent::new(goal));
         let shared = (self.budget.clone(), incumbent.clone());
-        let ending =
-            self.run(move || search(&shared.0, &shared.1), || report(incumbent.progress()));
+        let ending = self.run(move || search(&shared.0, &shared.1), || watch(&incumbent));
         let cause = match ending {
             Ending::Returned(Err(SolveError::Unsupported(cause))) => {
                 return Err(Failure::Usage(cause));
@@ -164,7 +158,7 @@ mod tests {
         ];
         for (search, message) in searches {
             let (outcome, failure) =
-                Supervisor::new(Budget::default()).search(Goal::FEWEST, search, drop).unwrap();
+                Supervisor::new(Budget::default()).search(Goal::FEWEST, search, |_| ()).unwrap();
             assert_eq!(
                 (outcome.status, outcome.solution, outcome.bound),
                 (Status::Feasible, Some('a'), None)
@@ -180,14 +174,14 @@ mod tests {
             Err(SolveError::Scip("no LP".into()))
         };
         let (outcome, _) =
-            Supervisor::new(Budget::default()).search(Goal::FEWEST, search, drop).unwrap();
+            Supervisor::new(Budget::default()).search(Goal::FEWEST, search, |_| ()).unwrap();
         assert_eq!(outcome.status, Status::Unknown);
     }
 
     #[test]
     fn work_that_ignores_its_budget_is_left_behind() {
         let (_never, blocked) = mpsc::channel::<()>();
-        let supervisor = Supervisor::new(Budget::default()).with_time_limit(Duration::ZERO);
+        let supervisor = Supervisor::new(Budget::default().with_time_limit(Duration::ZERO));
         assert!(matches!(supervisor.run(move || blocked.recv(), || ()), Ending::LeftBehind));
     }
 
@@ -202,7 +196,7 @@ mod tests {
             Ok(())
         };
         let supervisor = Supervisor::new(Budget::default().with_memory_limit(Bytes(1000)));
-        let (_, failure) = supervisor.search(Goal::FEWEST, search, drop).unwrap();
+        let (_, failure) = supervisor.search(Goal::FEWEST, search, |_| ()).unwrap();
         assert!(supervisor.is_out_of_memory() && failure.is_none());
     }
 }
