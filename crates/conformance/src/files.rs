@@ -1,6 +1,7 @@
 //! The promises about input files that all six tools keep. Each method is one test.
 
 use rust_xlsxwriter::Workbook;
+use serde_json::{Value, json};
 
 use crate::{Contract, Sandbox};
 
@@ -25,6 +26,7 @@ impl Contract {
             ("numpy.txt", format!("# {plain}").replace(',', " ").into(), String::new()),
             ("bare.csv", body.into(), format!("--columns {header}")),
             ("renamed.csv", format!("{renamed}\n{body}").into(), "--columns x=ost,y=nord".into()),
+            ("features.json", features(&plain).into(), "--columns x=x,y=y".into()),
             ("book.xlsx", workbook(&plain), "--sheet Data".into()),
         ] {
             assert_eq!(answer(sandbox.write(name, content), name, &flags), expected, "{name}");
@@ -53,6 +55,19 @@ fn answer(sandbox: &Sandbox, name: &str, flags: &str) -> [String; 3] {
     sandbox.run(&format!("verify {name} out.json")).ends_with(0);
     let file = sandbox.json("out.json");
     ["status", "objective", "input_checksum"].map(|field| file[field].to_string())
+}
+
+/// GeoJSON with every cell as a string among the properties.
+fn features(csv: &str) -> String {
+    let (header, body) = csv.split_once('\n').unwrap();
+    let feature = |line: &str| {
+        let properties: Value = header.split(',').zip(line.split(',')).collect();
+        json!({"type": "Feature", "geometry": null, "properties": properties})
+    };
+    format!(
+        "\u{feff}{}",
+        json!({"type": "FeatureCollection", "features": body.lines().map(feature).collect::<Value>()})
+    )
 }
 
 fn workbook(csv: &str) -> Vec<u8> {

@@ -19,7 +19,8 @@ struct InstanceFile {
 #[derive(Deserialize)]
 #[serde(expecting = "a point with `i`, `x` and `y`")]
 struct Entry {
-    i: Option<usize>,
+    #[serde(default, with = "json_decimal::optional")]
+    i: Option<Decimal>,
     #[serde(with = "json_decimal")]
     x: Decimal,
     #[serde(with = "json_decimal")]
@@ -34,8 +35,12 @@ pub struct Naming {
 
 pub fn read(source: &Source) -> Result<(Instance, Naming), InputError> {
     let file: InstanceFile = source.json()?;
-    let points =
-        file.points.iter().enumerate().map(|(row, entry)| entry.i.unwrap_or(row)).collect_vec();
+    let number = |(row, entry): (usize, &Entry)| {
+        let Some(i) = entry.i else { return Ok(row) };
+        let fault = |_| source.error(format!("\"i\" must be a whole number from 0, not {i}"));
+        i.to_string().parse().map_err(fault)
+    };
+    let points: Vec<usize> = file.points.iter().enumerate().map(number).try_collect()?;
     if let Some(i) = points.iter().duplicates().next() {
         return Err(source.error(format!("two points have \"i\": {i}")));
     }

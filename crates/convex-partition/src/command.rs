@@ -57,7 +57,7 @@ impl Tool for Command {
 
     fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
         const MERGED: &str = "repeated points are one point";
-        let (instance, naming, warning) = if source.is_json() {
+        let (instance, naming, warning) = if source.is_json() && !source.is_geojson() {
             let (instance, naming) = cgshop::read(source)?;
             let repeats = instance.sites.repeats().count();
             let warning = (repeats > 0).then(|| {

@@ -34,7 +34,7 @@ impl PlaceFlags {
     /// # Errors
     /// If the file is faulty, or has no header and may be in degrees.
     pub fn table(&self, source: &Source) -> Result<Table, InputError> {
-        let table = Table::parse(source)?;
+        let table = Table::parse_with_gaps(source)?;
         if table.has_guessed_header()
             && (self.names_projection() || self.projection.is_none() && may_be_degrees(&table)?)
         {

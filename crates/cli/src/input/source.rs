@@ -237,7 +237,14 @@ impl Source {
     /// If it is not JSON of the right shape.
     pub fn json<'a, T: Deserialize<'a>>(&'a self) -> Result<T, InputError> {
         serde_json::from_str(&self.text).map_err(|error| {
-            let cause = cause_of(&error);
+            let line = self.text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+            let rest = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
+            // Python writes these, though JSON has none.
+            let word = ["NaN", "Infinity"]
+                .into_iter()
+                .find(|&word| error.is_syntax() && rest.starts_with(word));
+            let cause =
+                word.map_or_else(|| cause_of(&error), |word| format!("{word} is not a number"));
             let cause =
                 if error.is_data() { cause } else { format!("this is not valid JSON: {cause}") };
             match error.line() {

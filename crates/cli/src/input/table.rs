@@ -97,11 +97,31 @@ impl Header {
 }
 
 impl Table {
-    /// Reads CSV, a sheet of a workbook, or GeoJSON points.
+    /// Reads CSV, a sheet of a workbook, or GeoJSON points. Features without a geometry are
+    /// [set aside](Self::set_aside), with a warning.
     ///
     /// # Errors
     /// If the file is faulty, a row does not fit the header, or there is no data row.
     pub fn parse(source: &Source) -> Result<Self, InputError> {
+        let mut table = Self::parse_with_gaps(source)?;
+        let Some(geometry) = table.geometry().filter(|_| !table.is_chosen("x")) else {
+            return Ok(table);
+        };
+        let is_nowhere =
+            |&row: &usize| geometry.iter().all(|&column| table.text(row, column).is_empty());
+        let nowhere = table.rows().filter(is_nowhere).collect_vec();
+        if nowhere.len() == table.rows().len() {
+            return Err(source.error("no feature has a geometry; to use properties, choose them with --columns x=TITLE,y=TITLE"));
+        }
+        if let Some(warning) = table.left_out(&nowhere, "no position") {
+            source.warn(format!("{warning}; indices do not count these"));
+            table.set_aside(|row| nowhere.binary_search(&row).is_err());
+        }
+        Ok(table)
+    }
+
+    /// Like [`Self::parse`], but a feature without a geometry is a row with empty coordinates.
+    pub(crate) fn parse_with_gaps(source: &Source) -> Result<Self, InputError> {
         let table = match source.workbook() {
             Some(bytes) => Self::from_workbook(source, bytes)?,
             None if source.is_json() => Self::from_geojson(source)?,
@@ -147,9 +167,10 @@ impl Table {
 
     /// An input is known by its positions, however they were saved.
     pub(super) fn identify_source(&self) {
-        let columns = self
-            .geometry()
-            .or_else(|| Some(position_columns(self.titles(), &self.source)?.map(Column)));
+        let titled = || Some(position_columns(self.titles(), &self.source)?.map(Column));
+        let chosen = |name| self.look_up(name).ok().flatten().filter(|_| self.is_chosen(name));
+        let columns =
+            chosen("x").zip(chosen("y")).map(Into::into).or(self.geometry()).or_else(titled);
         let cells = self.rows().cartesian_product(columns.into_iter().flatten());
         self.source.identify(cells.filter_map(|(row, column)| self.number(row, column).ok()));
     }

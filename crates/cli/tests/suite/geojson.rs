@@ -2,7 +2,7 @@
 
 use planopt_cli::geography::{PlaceFlags, Places};
 
-use crate::{reads, refuses, source};
+use crate::{reads, refuses, source, warns};
 
 fn collection(geometries: &[&str]) -> String {
     let feature = |(index, geometry)| {
@@ -46,6 +46,17 @@ fn a_feature_without_a_geometry_keeps_its_row() {
 }
 
 #[test]
+fn where_every_row_needs_a_position_it_is_left_out() {
+    warns(
+        collection(&["null", &point("[1, 2]")]),
+        "",
+        "1 2 P1",
+        "left out 1 row with no position, from feature 1 on",
+    );
+    refuses(collection(&["null"]), "", "no feature has a geometry");
+}
+
+#[test]
 fn faults_name_their_feature() {
     let good = point("[1, 2]");
     refuses(collection(&[&good, &point("[1]")]), "", "in, feature 2: the geometry is a Point, but");
@@ -57,7 +68,7 @@ fn faults_name_their_feature() {
     refuses(
         collection(&[&point("[NaN, 2]")]),
         "",
-        "in, line 1, column 110: this is not valid JSON",
+        "in, line 1, column 110: this is not valid JSON: NaN is not a number",
     );
     refuses(collection(&[]), "", "there are no features");
     refuses(&good, "", "not a collection of features");
