@@ -7,9 +7,8 @@
 use std::f64::consts::{PI, TAU};
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{Disk, Overlap, RectangleIndex};
+use planopt_kernel::geometry::{Disk, Overlap, Point, RectangleIndex};
 use planopt_kernel::search::TOLERANCE;
-use rustc_hash::FxHashSet;
 
 use crate::{Drawing, Instance, Options, Solution};
 
@@ -54,8 +53,8 @@ pub fn verify(
             ruler.visible(|a, b| level[a] > level[b])
         }
         Drawing::Physical => {
-            let above = ruler.realizable_pairs(solution.above.as_deref().unwrap_or_default())?;
-            ruler.visible(|a, b| above.contains(&[a, b]))
+            let uppers = ruler.realizable_uppers(solution.above.as_deref().unwrap_or_default())?;
+            ruler.visible(|a, b| uppers[b].binary_search(&a).is_ok())
         }
     };
     if solution.visible.len() != rows {
@@ -101,6 +100,19 @@ fn levels(instance: &Instance, order: &[usize]) -> Result<Vec<Option<usize>>, Vi
     }
 }
 
+/// Whether each row is left when topmost rows are taken off again and again. Those in a circle are.
+fn tangled(below: &[Vec<usize>], uppers: &[Vec<usize>]) -> Vec<bool> {
+    let mut covers = uppers.iter().map(Vec::len).collect_vec();
+    let mut topmost = covers.iter().positions(|&count| count == 0).collect_vec();
+    while let Some(row) = topmost.pop() {
+        for &lower in &below[row] {
+            covers[lower] -= 1;
+            topmost.extend((covers[lower] == 0).then_some(lower));
+        }
+    }
+    covers.into_iter().map(|count| count > 0).collect()
+}
+
 /// Measures drawings of one instance.
 pub(crate) struct Ruler<'a> {
     instance: &'a Instance,
@@ -133,75 +145,104 @@ impl<'a> Ruler<'a> {
         (0..self.instance.symbols.row_count()).map(shown).collect()
     }
 
-    fn realizable_pairs(&self, pairs: &[[usize; 2]]) -> Result<FxHashSet<[usize; 2]>, Violation> {
+    /// For each row those above it, in ascending order.
+    fn realizable_uppers(&self, pairs: &[[usize; 2]]) -> Result<Vec<Vec<usize>>, Violation> {
         let disk = |row: usize| self.instance.disk(row).ok_or(Violation::NoSuchDisk(row));
-        let mut above = FxHashSet::default();
-        let mut below = vec![Vec::new(); self.instance.symbols.row_count()];
+        let rows = self.instance.symbols.row_count();
+        let (mut below, mut uppers) = (vec![Vec::new(); rows], vec![Vec::new(); rows]);
         for &[a, b] in pairs {
             if disk(a)?.overlap(disk(b)?) == Overlap::Apart || a == b {
                 return Err(Violation::Apart(a, b));
             }
-            if above.contains(&[b, a]) || !above.insert([a, b]) {
-                return Err(Violation::OrderedTwice(a, b));
-            }
             below[a].push(b);
+            uppers[b].push(a);
         }
-        for (a, own) in (0..below.len()).filter_map(|row| Some((row, self.instance.disk(row)?))) {
-            let near = self
-                .index
-                .near(own.bounds())
-                .filter(|&symbol| own.overlap(self.symbols[symbol]) != Overlap::Apart);
-            let mut others = near.flat_map(|symbol| self.instance.symbols.rows(symbol));
-            if let Some(&b) =
-                others.find(|&&b| a < b && !above.contains(&[a, b]) && !above.contains(&[b, a]))
-            {
-                return Err(Violation::Unordered(a, b));
+        // For each row, the last one that it was seen to be ordered with.
+        let mut partner = vec![usize::MAX; rows];
+        for (a, own) in (0..rows).filter_map(|row| Some((row, self.instance.disk(row)?))) {
+            for &b in below[a].iter().chain(&uppers[a]) {
+                if std::mem::replace(&mut partner[b], a) == a {
+                    return Err(Violation::OrderedTwice(b, a));
+                }
+            }
+            let near =
+                self.index.near(own.bounds()).flat_map(|symbol| self.instance.symbols.rows(symbol));
+            for &b in near.filter(|&&b| a < b && partner[b] != a) {
+                if own.overlap(disk(b)?) != Overlap::Apart {
+                    return Err(Violation::Unordered(a, b));
+                }
             }
         }
-        let mut is_upper = vec![false; below.len()];
-        let uppers = pairs.iter().map(|&[upper, lower]| (lower, upper)).into_group_map();
-        for (&a, uppers) in uppers.iter().sorted_unstable_by_key(|entry| entry.0) {
-            uppers.iter().for_each(|&c| is_upper[c] = c > a);
-            for &b in below[a].iter().filter(|&&b| b > a) {
+        let is_tangled = tangled(&below, &uppers);
+        let mut is_upper = vec![false; rows];
+        for a in (0..rows).filter(|&a| is_tangled[a]) {
+            uppers[a].iter().for_each(|&c| is_upper[c] = c > a);
+            for &b in below[a].iter().filter(|&&b| b > a && is_tangled[b]) {
                 for &c in below[b].iter().filter(|&&c| is_upper[c]) {
                     if Disk::share_interior([disk(a)?, disk(b)?, disk(c)?]) {
                         return Err(Violation::Circle([a, b, c]));
                     }
                 }
             }
-            uppers.iter().for_each(|&c| is_upper[c] = false);
+            uppers[a].iter().for_each(|&c| is_upper[c] = false);
         }
-        Ok(above)
+        uppers.iter_mut().for_each(|list| list.sort_unstable());
+        Ok(uppers)
     }
 
     /// The length of the outline of `disk` that lies in no symbol that `hides`.
     fn outline_outside(&self, disk: Disk, hides: impl Fn(usize) -> bool) -> f64 {
-        let mut hidden = Vec::new();
-        for other in self
-            .index
-            .near(disk.bounds())
-            .filter(|&symbol| hides(symbol))
-            .map(|symbol| self.symbols[symbol])
-        {
-            match disk.overlap(other) {
-                Overlap::Inside | Overlap::Identical => return 0.0,
-                Overlap::Crossing => {
-                    let [x, y] = other.center.offset_from(disk.center);
-                    let (middle, half) = (y.atan2(x), disk.half_angle_under(other));
-                    hidden.extend(
-                        [-TAU, 0.0, TAU].map(|turn| (middle + turn - half, middle + turn + half)),
-                    );
-                }
-                Overlap::Apart | Overlap::Around => {}
+        let near = self.index.near(disk.bounds()).filter(|&symbol| hides(symbol));
+        let mut uppers = near.map(|symbol| self.symbols[symbol]).collect_vec();
+        // In a crowd, a sample leaves little of the outline, and few of the others come near that.
+        let mut sample = Vec::new();
+        for stride in [128, 16] {
+            if uppers.len() > 8 * stride {
+                sample.extend(uppers.iter().step_by(stride));
+                let Some(reach) = disk_around(disk, &shown_angles(disk, &sample)) else {
+                    return 0.0;
+                };
+                uppers.retain(|&other| other.meets(reach));
             }
         }
-        hidden.retain(|&(start, end)| start < PI && end > -PI);
-        hidden.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut reached, mut shown) = (-PI, 0.0);
-        for (start, end) in hidden.into_iter().chain([(PI, PI)]) {
-            shown += (start - reached).max(0.0);
-            reached = reached.max(end);
-        }
-        shown * disk.radius as f64 * self.instance.grid.step()
+        sample.extend(uppers);
+        let angle =
+            shown_angles(disk, &sample).iter().fold(0.0, |sum, [from, to]| sum + (to - from));
+        angle * disk.radius as f64 * self.instance.grid.step()
     }
+}
+
+/// The ranges of angles, ascending from −π to π, in which the outline of `disk` lies in none of `uppers`.
+fn shown_angles(disk: Disk, uppers: &[Disk]) -> Vec<[f64; 2]> {
+    let mut hidden = Vec::new();
+    for &other in uppers {
+        match disk.overlap(other) {
+            Overlap::Inside | Overlap::Identical => return Vec::new(),
+            Overlap::Crossing => {
+                let [x, y] = other.center.offset_from(disk.center);
+                let (middle, half) = (y.atan2(x), disk.half_angle_under(other));
+                hidden.extend(
+                    [-TAU, 0.0, TAU].map(|turn| (middle + turn - half, middle + turn + half)),
+                );
+            }
+            Overlap::Apart | Overlap::Around => {}
+        }
+    }
+    hidden.retain(|&(start, end)| start < PI && end > -PI);
+    hidden.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut reached, mut shown) = (-PI, Vec::new());
+    for (start, end) in hidden.into_iter().chain([(PI, PI)]) {
+        shown.extend((start > reached).then_some([reached, start]));
+        reached = reached.max(end);
+    }
+    shown
+}
+
+/// A disk that holds these ranges of the outline of `disk`, with room for rounding, if there are any.
+fn disk_around(disk: Disk, angles: &[[f64; 2]]) -> Option<Disk> {
+    let (from, to, radius) = (angles.first()?[0], angles.last()?[1], disk.radius as f64);
+    let (sin, cos) = from.midpoint(to).sin_cos();
+    let center =
+        Point::new(disk.center.x + (radius * cos) as i128, disk.center.y + (radius * sin) as i128);
+    Some(Disk { center, radius: (radius * ((to - from) / 2.0 + 1e-9)) as i128 + 3 })
 }

@@ -14,6 +14,7 @@ use planopt_kernel::exact::Coordinate;
 use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 
+use super::memory;
 use super::part::{Choices, Part};
 use super::sliders::Sliders;
 use super::sliders::pushing::{Separation, push};
@@ -33,6 +34,7 @@ fn solve(
     budget: &Budget,
     incumbent: &Incumbent<Choices<Sliders>>,
 ) -> Result<(), SolveError> {
+    budget.require("the constraint-graph model", sliders.entry_count(), memory::NEIGHBOUR_ROWS)?;
     let (mut model, graphs) = ConstraintGraphs::new(sliders);
     for solutions in EARLY_STOPS.into_iter().chain(std::iter::repeat(usize::MAX)) {
         if budget.is_spent() || incumbent.is_settled() {

@@ -15,6 +15,7 @@ use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 
 use super::graph::ConflictGraph;
+use super::memory;
 use super::mncflp::overlap_row;
 use super::part::{Choices, Part};
 use crate::instance::Worth;
@@ -45,6 +46,7 @@ pub fn solve(
     budget: &Budget,
     incumbent: &Incumbent<Choices<ConflictGraph>>,
 ) -> Result<(), SolveError> {
+    budget.require("the decomposition", graph.entry_count(), memory::CLUSTER_ROW)?;
     solve_with(graph, CLUSTER_POINTS, budget, incumbent)
 }
 

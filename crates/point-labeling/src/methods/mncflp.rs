@@ -10,6 +10,7 @@ use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::graph::ConflictGraph;
+use super::memory;
 use super::part::{Choices, Part};
 use crate::instance::Worth;
 
@@ -37,6 +38,7 @@ fn solve(
     budget: &Budget,
     incumbent: &Best,
 ) -> Result<(), SolveError> {
+    budget.require("the model", graph.entry_count(), memory::CONFLICT_ROW)?;
     let mut model = Model::default();
     (0..graph.candidate_count())
         .for_each(|candidate| _ = model.add_variable(-graph.cost(candidate) as f64));

@@ -5,7 +5,9 @@ mod board;
 mod constraint_graph;
 mod graph;
 mod lagrangean;
+mod memory;
 mod mncflp;
+mod packing;
 mod part;
 mod proof;
 mod size;
@@ -30,8 +32,8 @@ pub fn goal(instance: &Instance, options: &Options) -> Goal {
 /// Solves an instance, as far as the budget allows.
 ///
 /// # Errors
-/// If the method or the objective does not serve the instance, or the search itself fails. Running
-/// out of time is no error.
+/// If the method or the objective does not serve the instance, the method does not fit in memory, or
+/// the search itself fails. Running out of time is no error.
 pub fn solve(
     instance: &Instance,
     options: &Options,
@@ -61,8 +63,7 @@ pub fn search(
     match options.method {
         Method::Greedy => Ok(()),
         Method::ConstraintGraph => task.with_sliders(false, constraint_graph::solve_all),
-        Method::Auto if task.slides() => task.with_sliders(true, auto::solve_all),
-        Method::Auto => task.with_graph(Reductions::All, auto::solve_all),
+        Method::Auto => auto::search(&task),
         Method::Annealing if task.slides() => task.with_sliders(false, part::anneal_all),
         Method::Annealing => task.with_graph(Reductions::None, part::anneal_all),
         Method::Mncflp => {

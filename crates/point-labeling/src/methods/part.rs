@@ -33,6 +33,9 @@ pub trait Part: Sized + Send + Sync {
     /// The best choices met while cooling from scratch, with `sweeps` tries of every position.
     fn anneal(&self, sweeps: usize, random: &mut Random, budget: &Budget) -> Choices<Self>;
 
+    /// The memory that the clauses of [`Self::encode`] take.
+    fn encoding_bytes(&self) -> usize;
+
     fn encode(&self, solver: &mut Solver) -> Box<dyn Encoding<Self::Choice> + Send + '_>;
 
     /// The problem of placing only these `points` while all others keep their `choices`, and the

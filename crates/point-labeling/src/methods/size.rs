@@ -9,7 +9,7 @@ use planopt_kernel::geometry::Rectangle;
 use planopt_kernel::search::{Budget, Incumbent, Infeasibility, Status};
 
 use crate::instance::Layout;
-use crate::{Instance, Objective, Options, Solution};
+use crate::{Instance, Method, Objective, Options, Solution};
 
 pub fn search(
     instance: &Instance,
@@ -32,6 +32,9 @@ pub fn search(
     incumbent.enter_phase("bisection");
     let options = Options { objective: Objective::Most, ..options.clone() };
     let (mut low, mut high, mut scale) = (0.0, f64::INFINITY, Decimal::from(1));
+    if options.method == Method::Auto {
+        offer_first_fit(instance, &options, tiny, budget, incumbent)?;
+    }
     while !incumbent.is_settled() && !budget.is_spent() && high - low > 5e-8 * low {
         let scaled =
             instance.scaled(scale).map_err(|error| SolveError::Unsupported(error.cause))?;
@@ -68,6 +71,26 @@ pub fn search(
             && let Some(solution) = super::solve(&scaled, &options, budget)?.solution
         {
             incumbent.prefer(Solution { scale: Some(scale), ..solution }, scale.to_f64());
+        }
+    }
+    Ok(())
+}
+
+/// Shrinks the labels until a first fit places them all, in case deciding the first scale takes all the time.
+fn offer_first_fit(
+    instance: &Instance,
+    options: &Options,
+    tiny: f64,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
+    let options = Options { method: Method::Greedy, ..options.clone() };
+    let scales = (0..).map(|power| Decimal::new(1, -power));
+    for scale in scales.take_while(|scale| scale.to_f64() > tiny && !budget.is_spent()) {
+        let Ok(scaled) = instance.scaled(scale) else { break };
+        if let Some(solution) = super::solve(&scaled, &options, budget)?.solution {
+            incumbent.offer(Solution { scale: Some(scale), ..solution }, scale.to_f64());
+            break;
         }
     }
     Ok(())

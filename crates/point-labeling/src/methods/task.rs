@@ -6,6 +6,7 @@ use planopt_kernel::search::{Budget, Goal, Incumbent, Infeasibility, solve_parts
 
 use super::board::{Board, Spots};
 use super::graph::{ConflictGraph, Reductions};
+use super::packing;
 use super::part::{Choices, Part};
 use super::sliders::Sliders;
 use super::tracks::Item;
@@ -87,7 +88,10 @@ impl<'a> Task<'a> {
                 }
                 task.finish_spots(board, board.first_fit())
             }
-            None => task.graph().map(|graph| task.finish_positions(&graph, &graph.first_fit()))?,
+            None => {
+                let graph = task.graph().ok()??;
+                task.finish_positions(&graph, &graph.first_fit())
+            }
         };
         if let Some(value) = value {
             incumbent.offer(solution, instance.value(value));
@@ -95,17 +99,27 @@ impl<'a> Task<'a> {
         Some(task)
     }
 
+    /// Gives the incumbent the packing bound, and tells whether it is that which ends the search.
+    pub fn is_settled_by_packing(&self) -> bool {
+        let Some(board) = self.board.as_ref().filter(|_| !self.incumbent.is_settled()) else {
+            return false;
+        };
+        self.incumbent
+            .tighten(self.instance.value(packing::bound(&board.items, &self.instance.worth)));
+        self.incumbent.is_settled()
+    }
+
     pub fn slides(&self) -> bool {
         self.board.iter().flat_map(|board| &board.items).any(|item| item.model.slides())
     }
 
-    /// Runs `method` on the components of the conflict graph, unless that is too large.
+    /// Runs `method` on the components of the conflict graph.
     pub fn with_graph(
         &self,
         reductions: Reductions,
         method: impl FnOnce(&Parts<'_, ConflictGraph>) -> Result<(), SolveError>,
     ) -> Result<(), SolveError> {
-        let Some(graph) = self.graph() else { return Ok(()) };
+        let Some(graph) = self.graph()? else { return Ok(()) };
         let split = graph.split(reductions, self.budget);
         let offset = split.fixed.iter().flatten().map(|&candidate| graph.gain(candidate)).sum();
         let finish = |choices: Choices<ConflictGraph>| match &self.board {
@@ -127,7 +141,7 @@ impl<'a> Task<'a> {
         method(&Parts::new(self, split, offset, &|choices| with_value(finish(choices))))
     }
 
-    /// Runs `method` on the groups of labels that can meet, unless there are too many pairs.
+    /// Runs `method` on the groups of labels that can meet.
     pub fn with_sliders(
         &self,
         reduces: bool,
@@ -135,7 +149,7 @@ impl<'a> Task<'a> {
     ) -> Result<(), SolveError> {
         let Some(board) = &self.board else { return Ok(()) };
         let Some(sliders) =
-            Sliders::of_board(board, &self.instance.worth, self.instance.step_cost, self.budget)
+            Sliders::of_board(board, &self.instance.worth, self.instance.step_cost, self.budget)?
         else {
             return Ok(());
         };
@@ -151,18 +165,18 @@ impl<'a> Task<'a> {
         }))
     }
 
-    fn graph(&self) -> Option<ConflictGraph> {
+    fn graph(&self) -> Result<Option<ConflictGraph>, SolveError> {
         match (&self.board, &self.instance.layout) {
             (Some(board), _) => {
                 ConflictGraph::of_board(board, self.instance, self.objective, self.budget)
             }
-            (None, Layout::Graph { positions, neighbours }) => Some(ConflictGraph::of_lists(
+            (None, Layout::Graph { positions, neighbours }) => Ok(Some(ConflictGraph::of_lists(
                 *positions,
                 neighbours,
                 &self.instance.worth,
                 self.objective,
-            )),
-            (None, Layout::Boxes(_)) => None,
+            ))),
+            (None, Layout::Boxes(_)) => Ok(None),
         }
     }
 

@@ -64,9 +64,14 @@ impl Track {
     /// The pieces on which a label of `size` overlaps none of the `obstacles`.
     pub fn avoiding(&self, size: Pair, obstacles: impl Iterator<Item = Rectangle>) -> Vec<Self> {
         let (axis, mut rest, mut pieces) = (self.axis(), *self, Vec::new());
-        for [from, to] in
-            obstacles.filter_map(|obstacle| self.blocked_by(size, obstacle)).sorted_unstable()
-        {
+        let mut blocked = Vec::new();
+        for [from, to] in obstacles.filter_map(|obstacle| self.blocked_by(size, obstacle)) {
+            if from < self.least[axis] && self.most[axis] < to {
+                return pieces;
+            }
+            blocked.push([from, to]);
+        }
+        for [from, to] in blocked.into_iter().sorted_unstable() {
             if from >= rest.least[axis] {
                 let mut piece = rest;
                 piece.most[axis] = from;
@@ -86,7 +91,9 @@ impl Track {
 impl Item {
     /// The item of each of the map's labels. `step_cost` is the cost of one step down its preferences.
     pub fn all(boxes: &Boxes, model: LabelModel, step_cost: i64) -> Vec<Self> {
-        let index = RectangleIndex::new(boxes.obstacles.iter().copied());
+        let obstacles =
+            boxes.obstacles.iter().copied().unique_by(|shape| [shape.min, shape.max]).collect_vec();
+        let index = RectangleIndex::new(obstacles.iter().copied());
         let item = |row: usize| {
             let (model, size) = (boxes.features[row].model.unwrap_or(model), boxes.sizes[row]);
             let point = [boxes.points[row].x, boxes.points[row].y];
@@ -115,14 +122,13 @@ impl Item {
                     cost: step_cost * rank as i64,
                 })
             };
-            let near = index
-                .near(swept(range[0], range[1], size))
-                .map(|obstacle| boxes.obstacles[obstacle])
-                .collect_vec();
+            let near = |track: Track| {
+                index.near(swept(track.least, track.most, size)).map(|obstacle| obstacles[obstacle])
+            };
             let tracks =
                 Position::ALL.into_iter().filter(|&position| model.has(position)).filter_map(track);
             let tracks = tracks
-                .flat_map(|track| track.avoiding(size, near.iter().copied()))
+                .flat_map(|track| track.avoiding(size, near(track)))
                 .sorted_by_key(|track| track.rank);
             Self {
                 size: size.map(|side| side + boxes.padding),

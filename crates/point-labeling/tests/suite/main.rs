@@ -2,6 +2,7 @@
 
 mod checker;
 mod command_line;
+mod crowds;
 mod exhaustive;
 mod oracle;
 mod rules;

@@ -1,6 +1,7 @@
 //! Every method under every rule, against the oracle.
 
 use planopt_conformance::seeded;
+use planopt_kernel::search::Bytes;
 use point_labeling::{
     Budget, Method, Objective, Options, Outcome, Solution, Status, solve, verify,
 };
@@ -51,8 +52,24 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn most_labels(map in maps(ALL_MODELS)) {
-        compare(&map, Objective::Most, &[Method::Auto], &BASELINES);
+    fn auto_matches_exhaustive_search(
+        (map, objective) in prop_oneof![
+            2 => (maps(ALL_MODELS), Just(Objective::Most)),
+            1 => (maps(POSITION_MODELS).prop_map(|map| map.truncated(5)), Just(Objective::ConflictFree)),
+        ],
+    ) {
+        compare(&map, objective, &[Method::Auto], &[]);
+        // Without memory for the conflicts, the first fit and the packing bound are left.
+        let (instance, mut options) = (map.instance(), Options::default());
+        (options.objective, options.model) = (objective, map.model);
+        let lean = solve(&instance, &options, &Budget::default().with_threads(1).with_memory_limit(Bytes(1))).unwrap();
+        let optimum = map.optimum(objective).map(|value| value as f64);
+        assert!(lean.objective <= optimum && lean.bound >= optimum, "{lean:?}");
+    }
+
+    #[test]
+    fn most_labels_by_the_baselines(map in maps(ALL_MODELS)) {
+        compare(&map, Objective::Most, &[], &BASELINES);
     }
 
     #[test]

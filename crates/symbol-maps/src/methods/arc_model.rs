@@ -10,13 +10,11 @@ use planopt_kernel::SolveError;
 use planopt_kernel::mip::{self, Row, Unaided};
 use planopt_kernel::search::{Budget, Incumbent};
 
-use super::arcs::rows::{arc_model, dominance_rows, refuse_beyond, rival_sets};
+use super::arcs::rows::{arc_model, dominance_rows, rival_sets};
 use super::arcs::{ArcProblem, Cuts};
 use super::contest::Contest;
 use super::layering::{Layering, pairs};
-
-/// Which arcs block each other takes the square of this many bits, twice.
-const MAX_ARCS: usize = 40_000;
+use super::memory;
 
 /// The 2-cycles that the model starts from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,12 +30,14 @@ pub fn solve(
     budget: &Budget,
     incumbent: &Incumbent<Layering>,
 ) -> Result<(), SolveError> {
-    refuse_beyond(contest.arcs.len(), MAX_ARCS, "arcs")?;
+    // Which arcs block each other takes the square of their number in bits, twice.
+    let arcs = contest.arcs.len();
+    budget.require("the arc model", arcs, memory::ARC + arcs / 4)?;
     let (mut model, rivals) = (arc_model(contest), rival_sets(contest));
     if start == Start::MaximalArcs {
         model.add_rows(dominance_rows(contest, &rivals));
     }
-    model.add_rows(cliques(contest, &rivals, start, budget));
+    model.add_rows(cliques(contest, &rivals, start, budget)?);
     mip::branch_and_cut(
         &model,
         &mut Unaided(ArcProblem::new(contest, cuts, budget)),
@@ -46,7 +46,12 @@ pub fn solve(
     )
 }
 
-fn cliques(contest: &Contest, rivals: &[FixedBitSet], start: Start, budget: &Budget) -> Vec<Row> {
+fn cliques(
+    contest: &Contest,
+    rivals: &[FixedBitSet],
+    start: Start,
+    budget: &Budget,
+) -> Result<Vec<Row>, SolveError> {
     let none = FixedBitSet::with_capacity(contest.arcs.len());
     let inside = |disk: usize, other: usize| {
         contest.arcs_of(disk).iter().copied().filter(move |&arc| rivals[arc].contains(other))
@@ -65,7 +70,7 @@ fn cliques(contest: &Contest, rivals: &[FixedBitSet], start: Start, budget: &Bud
     }
 
     let mut open = blocking.clone();
-    let mut rows = Vec::new();
+    let (mut rows, mut coefficients) = (Vec::new(), 0);
     for (i, j) in pairs(&contest.neighbours).take_while(|_| !budget.is_spent()) {
         let side = |disk, other| {
             if start == Start::MaximalArcs {
@@ -86,9 +91,13 @@ fn cliques(contest: &Contest, rivals: &[FixedBitSet], start: Start, budget: &Bud
                     candidates.intersect_with(&blocking[next]);
                 }
                 clique.iter().cartesian_product(&clique).for_each(|(&a, &b)| open[a].remove(b));
+                coefficients += clique.len();
+                if !budget.fits(coefficients, memory::COEFFICIENT) {
+                    return Err(budget.exceeded_by("the arc model"));
+                }
                 rows.push(Row::at_most(Row::sum(clique), 1.0));
             }
         }
     }
-    rows
+    Ok(rows)
 }

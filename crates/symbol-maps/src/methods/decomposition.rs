@@ -19,17 +19,16 @@
 //! newly hide lies in `d`, on a disk below `d` and not inside it, and so was hidden already.
 
 use itertools::Itertools;
+use planopt_kernel::SolveError;
 use planopt_kernel::graph::{blocks, strong_components};
+use planopt_kernel::search::Budget;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::contest::{Arc, Contest};
 use super::layering::{Layering, pairs};
 use super::map::Map;
+use super::memory;
 use crate::Objective;
-
-/// Listing the disks over every arc takes the square of each disk's neighbours. Beyond this sum,
-/// about 2 GB, there are no contests.
-const MAX_ARC_ENTRIES: usize = 60_000_000;
 
 /// Whether a disk counts as a rival of those that it contains.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,17 +52,14 @@ pub struct Decomposition<'a> {
 }
 
 impl<'a> Decomposition<'a> {
-    /// `None` if the map is too dense.
-    pub fn new(map: &'a Map<'a>, containment: Containment) -> Option<Self> {
+    /// Fails if the map is too dense: the disks over every arc take the square of each disk's neighbours.
+    pub fn new(
+        map: &'a Map<'a>,
+        containment: Containment,
+        budget: &Budget,
+    ) -> Result<Self, SolveError> {
+        budget.require("the list of arcs", map.arc_entries(|_| true), memory::ARC_ENTRY)?;
         let (rims, count) = (map.arrangement.rims(), map.disks.len());
-        let entries = rims.iter().map(|rim| (rim.crossing().count(), rim.containing().len()));
-        if entries
-            .map(|(crossing, containing)| crossing * (crossing + 2 * containing))
-            .sum::<usize>()
-            > MAX_ARC_ENTRIES
-        {
-            return None;
-        }
         let covering =
             |disk: usize| rims[disk].crossing().chain(rims[disk].containing().iter().copied());
         let edges = (0..count).flat_map(|disk| covering(disk).map(move |other| (disk, other)));
@@ -102,7 +98,7 @@ impl<'a> Decomposition<'a> {
             uncontested: 0.0,
         };
         this.fill_contests();
-        Some(this)
+        Ok(this)
     }
 
     /// The disks of a contest, by their numbers in the map.

@@ -9,12 +9,10 @@ use planopt_kernel::SolveError;
 use planopt_kernel::mip::{self, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
-use super::arcs::rows::{arc_model, face_cliques, refuse_beyond, vertex_rows};
+use super::arcs::rows::{arc_model, face_cliques, vertex_rows};
 use super::contest::Contest;
 use super::layering::Layering;
-
-/// The model has the square of this many variables.
-const MAX_DISKS: usize = 1000;
+use super::memory;
 
 pub fn solve(
     contest: &Contest,
@@ -22,7 +20,10 @@ pub fn solve(
     incumbent: &Incumbent<Layering>,
 ) -> Result<(), SolveError> {
     let (mut problem, n) = (LevelModel { contest }, contest.disk_count());
-    refuse_beyond(n, MAX_DISKS, "disks")?;
+    // For each level, there are a variable a disk, a row a cell, and a coefficient an arc.
+    let coefficients = contest.arcs.len() + contest.cells.iter().map(Vec::len).sum::<usize>();
+    let level = (n + contest.cells.len()) * memory::ROW + coefficients * memory::COEFFICIENT;
+    budget.require("the level model", n, level)?;
     let mut model = arc_model(contest);
     for _ in 0..n * n {
         let level = model.add_variable(0.0);

@@ -3,14 +3,11 @@
 use std::f64::consts::TAU;
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{CircleArrangement, Disk};
+use planopt_kernel::geometry::{CircleArrangement, Disk, Rim};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::layering::{Layering, pairs};
 use crate::{Drawing, Instance, Objective, Options, Solution};
-
-/// A map of at most this many symbols gets its first solution even if the time is already up.
-const SMALL: usize = 1000;
 
 /// The disks here are the instance's symbols, so no two are identical.
 pub struct Map<'a> {
@@ -28,9 +25,7 @@ impl<'a> Map<'a> {
     /// Builds the arrangement, unless the budget runs out.
     pub fn new(instance: &'a Instance, options: &'a Options, budget: &Budget) -> Option<Self> {
         let disks = instance.symbols.shapes();
-        let unlimited = Budget::default().with_threads(budget.threads());
-        let arrangement =
-            CircleArrangement::new(disks, if disks.len() <= SMALL { &unlimited } else { budget })?;
+        let arrangement = CircleArrangement::new(disks, budget)?;
         let mut neighbours =
             arrangement.rims().iter().map(|rim| rim.crossing().collect_vec()).collect_vec();
         for (inner, rim) in arrangement.rims().iter().enumerate() {
@@ -73,42 +68,66 @@ impl<'a> Map<'a> {
         value
     }
 
-    /// A drawing as a solution, and its value. Of identical disks, the first row lies on top.
+    /// A drawing as a solution, and its value.
     pub fn measure(&self, layering: &Layering) -> (Solution, f64) {
-        let (symbols, all) = (&self.instance.symbols, 0..self.disks.len());
-        let shown = all
-            .clone()
-            .map(|disk| self.shown(disk, |other| layering.is_above(other, disk)))
-            .collect_vec();
-        let mut solution = Solution {
-            visible: vec![0.0; symbols.row_count()],
-            base: Some(all.clone().map(|disk| self.shown(disk, |_| true)).sum()),
-            ..Solution::default()
+        let all = || 0..self.disks.len();
+        let lengths = Lengths {
+            shown: all()
+                .map(|disk| self.shown(disk, |other| layering.is_above(other, disk)))
+                .collect(),
+            base: all().map(|disk| self.shown(disk, |_| true)).sum(),
         };
-        all.clone().for_each(|disk| solution.visible[symbols.rows(disk)[0]] = shown[disk]);
+        lengths.into_solution(self.instance, self.options, layering, pairs(&self.neighbours))
+    }
+
+    /// How long the lists of the disks over every arc are together, among the disks that are kept.
+    pub fn arc_entries(&self, is_kept: impl Fn(usize) -> bool) -> usize {
+        let rims = self.arrangement.rims().iter().enumerate().filter(|rim| is_kept(rim.0));
+        let entries = |rim: &Rim| {
+            let crossing = rim.crossing().filter(|&other| is_kept(other)).count();
+            crossing
+                * (crossing + 2 * rim.containing().iter().filter(|&&other| is_kept(other)).count())
+        };
+        rims.map(|rim| entries(rim.1)).sum()
+    }
+}
+
+/// What each symbol shows in a drawing, and how much of that no disk covers.
+pub struct Lengths {
+    pub shown: Vec<f64>,
+    pub base: f64,
+}
+
+impl Lengths {
+    /// The solution and its value, given each overlapping pair once. Of identical disks, the first
+    /// row lies on top.
+    pub fn into_solution(
+        self,
+        instance: &Instance,
+        options: &Options,
+        layering: &Layering,
+        pairs: impl Iterator<Item = (usize, usize)>,
+    ) -> (Solution, f64) {
+        let (symbols, all) = (&instance.symbols, 0..self.shown.len());
+        let visible = vec![0.0; symbols.row_count()];
+        let mut solution = Solution { visible, base: Some(self.base), ..Solution::default() };
+        all.clone().for_each(|disk| solution.visible[symbols.rows(disk)[0]] = self.shown[disk]);
         let rows = |disk: usize| symbols.rows(disk).iter().copied();
-        match self.options.drawing {
+        match options.drawing {
             Drawing::Stacking => {
-                solution.order = layering
-                    .order(all.len())
-                    .into_iter()
-                    .flat_map(|disk| rows(disk).rev())
-                    .collect()
+                let order = layering.order(all.len());
+                solution.order = order.into_iter().flat_map(|disk| rows(disk).rev()).collect();
             }
             Drawing::Physical => {
-                let oriented = pairs(&self.neighbours)
-                    .map(|(a, b)| if layering.is_above(a, b) { (a, b) } else { (b, a) });
+                let oriented =
+                    pairs.map(|(a, b)| if layering.is_above(a, b) { (a, b) } else { (b, a) });
                 let between = oriented.flat_map(|(upper, lower)| {
                     rows(upper).cartesian_product(rows(lower)).map(<[usize; 2]>::from)
                 });
-                solution.above = Some(
-                    between
-                        .chain(all.flat_map(|disk| rows(disk).array_combinations()))
-                        .sorted_unstable()
-                        .collect(),
-                );
+                let within = all.flat_map(|disk| rows(disk).array_combinations());
+                solution.above = Some(between.chain(within).sorted_unstable().collect());
             }
         }
-        (solution, self.options.objective.combine(shown))
+        (solution, options.objective.combine(self.shown))
     }
 }

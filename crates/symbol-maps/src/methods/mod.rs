@@ -5,12 +5,14 @@ mod arcs;
 mod auto;
 mod by_parts;
 mod contest;
+mod crowd;
 mod decomposition;
 mod grasp;
 mod greedy;
 mod layering;
 mod level_model;
 mod map;
+mod memory;
 mod orientation;
 mod orientation_model;
 mod stack;
@@ -21,6 +23,7 @@ use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 use self::arc_model::Start;
 use self::arcs::Cuts;
 use self::by_parts::Solver;
+use self::crowd::Crowd;
 use self::decomposition::{Containment, Decomposition};
 pub(crate) use self::layering::Layering;
 use self::map::Map;
@@ -29,10 +32,17 @@ use crate::{Drawing, Instance, Method, Objective, Options, Solution};
 /// The goal of an [`Incumbent`] for [`search`].
 pub const GOAL: Goal = Goal::LONGEST;
 
+/// A map of at most this many symbols gets its first solution even if the time is already up.
+const SMALL: usize = 1000;
+
+/// A map with more overlapping pairs than this gets its first solutions before its arrangement.
+const CROWDED: usize = 1_000_000;
+
 /// Solves an instance, as far as the budget allows.
 ///
 /// # Errors
-/// If the method does not serve the variant, or the search itself fails. Running out of time is no error.
+/// If the method does not serve the variant or does not fit in memory, or the search itself fails.
+/// Running out of time is no error.
 pub fn solve(
     instance: &Instance,
     options: &Options,
@@ -55,8 +65,7 @@ pub fn search(
 ) -> Result<(), SolveError> {
     require_variant(options)?;
     incumbent.tighten(Map::trivial_bound(instance, options.objective));
-    incumbent.enter_phase("arrangement");
-    let Some(map) = Map::new(instance, options, budget) else { return Ok(()) };
+    let Some(map) = start(instance, options, budget, incumbent)? else { return Ok(()) };
     if options.method != Method::Greedy {
         map.offer(&map.largest_first(), incumbent);
     }
@@ -89,14 +98,44 @@ pub fn search(
         }
     };
     incumbent.enter_phase("decomposition");
-    let too_dense = || {
-        SolveError::Unsupported(
-            "the map is too dense for this method to list its arcs; use --method auto".into(),
-        )
-    };
-    let decomposition = Decomposition::new(&map, Containment::Contested).ok_or_else(too_dense)?;
+    let decomposition = Decomposition::new(&map, Containment::Contested, budget)?;
     incumbent.enter_phase("parts");
     by_parts::search(&map, &decomposition, passes, budget, incumbent)
+}
+
+/// The map with its arrangement, unless there is no time, no memory or no need for it.
+fn start<'a>(
+    instance: &'a Instance,
+    options: &'a Options,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<Option<Map<'a>>, SolveError> {
+    incumbent.enter_phase("arrangement");
+    let unlimited = Budget::default().with_threads(budget.threads());
+    let patient = if instance.symbols.shapes().len() <= SMALL { &unlimited } else { budget };
+    let crowd = Crowd::new(instance);
+    let Some([pairs, row_pairs]) = crowd.pair_counts(patient) else { return Ok(None) };
+    if options.drawing == Drawing::Physical
+        && let Err(error) =
+            budget.require("the list of overlapping pairs", row_pairs, memory::ORDERED_PAIR)
+    {
+        return Err(SolveError::Unsupported(format!(
+            "{error}; raise it, or use --drawing stacking"
+        )));
+    }
+    let room = budget.require("the arrangement", pairs, memory::PAIR);
+    let needs_arrangement = !matches!(options.method, Method::Auto | Method::LargestFirst);
+    if needs_arrangement {
+        room.clone()?;
+    }
+    if pairs <= CROWDED && room.is_ok() {
+        return Ok(Map::new(instance, options, patient));
+    }
+    if options.method != Method::Greedy {
+        crowd.offer_stackings(options.method == Method::Auto, options, budget, incumbent);
+    }
+    let is_done = room.is_err() || incumbent.is_settled() || options.method == Method::LargestFirst;
+    Ok(if is_done { None } else { Map::new(instance, options, budget) })
 }
 
 fn require_variant(options: &Options) -> Result<(), SolveError> {

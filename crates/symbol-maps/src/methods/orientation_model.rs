@@ -13,13 +13,11 @@ use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 use rustc_hash::FxHashMap;
 
-use super::arcs::rows::{arc_model, face_cliques, refuse_beyond, vertex_rows};
+use super::arcs::rows::{arc_model, face_cliques, vertex_rows};
 use super::contest::Contest;
 use super::layering::{Layering, pairs};
+use super::memory;
 use crate::Drawing;
-
-/// A stacking has the cube of this many triples to check.
-const MAX_DISKS: usize = 400;
 
 /// The most transitivity rows added at once, and the most pairs that odd walks are sought among.
 const ROWS_A_ROUND: usize = 3000;
@@ -30,7 +28,11 @@ pub fn solve(
     budget: &Budget,
     incumbent: &Incumbent<Layering>,
 ) -> Result<(), SolveError> {
-    refuse_beyond(contest.disk_count(), MAX_DISKS, "disks")?;
+    // A stacking orders all pairs of disks, and has all their triples to check.
+    let n = if contest.drawing == Drawing::Stacking { contest.disk_count() } else { 0 };
+    let rows = 2 * n * n + contest.arcs.iter().map(|arc| arc.rivals.len()).sum::<usize>();
+    let triples = n.saturating_pow(3) / (memory::ROW / 8);
+    budget.require("the orientation model", rows + triples, memory::ROW)?;
     let (model, mut problem) = OrientationModel::new(contest);
     mip::branch_and_cut(&model, &mut problem, budget, incumbent)
 }

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use itertools::Itertools;
 use planopt_conformance::seeded;
+use planopt_kernel::search::Bytes;
 use proptest::prelude::*;
 use symbol_maps::Drawing::{Physical, Stacking};
 use symbol_maps::Method::{Am, AmAll, AmLifted, Auto, Grasp, Greedy, LargestFirst, M1, M2};
@@ -167,6 +168,29 @@ proptest! {
         no_decomposition in prop::bool::weighted(0.25),
     ) {
         assert_all_methods(&rows, objective, drawing, no_decomposition);
+    }
+
+    #[test]
+    fn auto_matches_exhaustive_search(
+        rows in prop_oneof![4 => crowds(), 1 => wreaths()],
+        objective in prop_oneof![Just(Total), Just(Min)],
+        drawing in prop_oneof![Just(Stacking), Just(Physical)],
+    ) {
+        let instance = Instance::new(&rows.iter().map(|row| row.map(Decimal::from)).collect_vec()).unwrap();
+        let (best, mut options) = (best_value(&rows, objective, drawing), Options::default());
+        (options.objective, options.drawing) = (objective, drawing);
+        // With less and less memory, the model, the arcs and the arrangement are done without.
+        for memory in [Budget::DEFAULT_MEMORY, Bytes(20_000), Bytes(4500), Bytes(500)] {
+            if drawing == Physical && memory < Bytes(4500) {
+                continue;
+            }
+            let budget = Budget::default().with_threads(1).with_memory_limit(memory);
+            let outcome = solve(&instance, &options, &budget).unwrap();
+            let (value, slack) = (outcome.objective.unwrap(), 1e-6 * best);
+            prop_assert!((verify(&instance, &options, &outcome.solution.unwrap()).unwrap() - value).abs() < slack);
+            prop_assert!(value < best + slack && outcome.bound.unwrap() > best - slack);
+            prop_assert!(outcome.status == Status::Optimal || memory < Budget::DEFAULT_MEMORY);
+        }
     }
 }
 

@@ -29,8 +29,8 @@ pub struct Arc {
 }
 
 impl Rim {
-    /// The circle of `disks[own]`. `near` must yield every disk that overlaps it.
-    pub(super) fn new(disks: &[Disk], own: usize, near: impl Iterator<Item = usize>) -> Self {
+    /// The circle of `disks[own]`, cut by those of the `near` disks that overlap it.
+    pub fn new(disks: &[Disk], own: usize, near: impl Iterator<Item = usize>) -> Self {
         let circle = disks[own];
         let compare = |a: &Crossing, b: &Crossing| a.compare(*b, circle, disks);
         let (mut containing, mut initial, mut crossings) = (Vec::new(), Vec::new(), Vec::new());

@@ -9,9 +9,10 @@ use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Incumbent};
 
+use super::graph::Reductions;
 use super::part::{Choices, Part};
 use super::proof::Proof;
-use super::task::Parts;
+use super::task::{Parts, Task};
 
 /// The limits of core-guided search in the first round: steps, beyond one for each point, and conflicts
 /// in a step.
@@ -26,9 +27,31 @@ const POINTS_PER_WINDOW: usize = 25;
 const GROWTH: usize = 4;
 const MAX_EFFORT: usize = 1 << 20;
 
-pub fn solve_all<P: Part>(parts: &Parts<'_, P>) -> Result<(), SolveError> {
+/// Where not even the lists of conflicts fit in memory, the first fit and the packing bound stand.
+pub fn search(task: &Task<'_>) -> Result<(), SolveError> {
+    if task.is_settled_by_packing() {
+        return Ok(());
+    }
+    let result = match task.slides() {
+        true => task.with_sliders(true, solve_all),
+        false => task.with_graph(Reductions::All, solve_all),
+    };
+    result.or_else(
+        |error| if matches!(error, SolveError::Memory { .. }) { Ok(()) } else { Err(error) },
+    )
+}
+
+fn solve_all<P: Part>(parts: &Parts<'_, P>) -> Result<(), SolveError> {
+    // All proofs are kept from round to round, so the smallest get the memory.
+    let sizes = (0..parts.count()).map(|index| parts.part(index).encoding_bytes()).collect_vec();
+    let (mut may_prove, mut total) = (vec![false; sizes.len()], 0);
+    for index in (0..sizes.len()).sorted_by_key(|&index| sizes[index]) {
+        total += sizes[index];
+        may_prove[index] = parts.budget().fits(total, 1);
+    }
     let start = |index: usize| {
-        Mutex::new(Progress { part: parts.part(index), proof: None, relaxation_leads: false })
+        let (part, may_prove) = (parts.part(index), may_prove[index]);
+        Mutex::new(Progress { part, may_prove, proof: None, relaxation_leads: false })
     };
     let (states, whole) = ((0..parts.count()).map(start).collect_vec(), parts.budget());
     let mut effort = 1;
@@ -51,6 +74,8 @@ pub fn solve_all<P: Part>(parts: &Parts<'_, P>) -> Result<(), SolveError> {
 /// What a component keeps from round to round.
 struct Progress<'a, P: Part> {
     part: &'a P,
+    /// Whether its clauses fit in memory.
+    may_prove: bool,
     proof: Option<Proof<'a, P>>,
     /// Whether the relaxation was the last to improve the bound. The route that was gets more effort.
     relaxation_leads: bool,
@@ -71,12 +96,14 @@ impl<P: Part> Progress<'_, P> {
         budget.with_helpers(helper, |budget| {
             let (before, share) =
                 (incumbent.bound(), if self.relaxation_leads { lesser } else { effort });
-            let proof = self.proof.get_or_insert_with(|| Proof::new(part, whole));
-            proof.advance(
-                (STEPS + part.point_count()) * share,
-                (CONFLICTS * share) as u32,
-                incumbent,
-            );
+            if self.may_prove {
+                let proof = self.proof.get_or_insert_with(|| Proof::new(part, whole));
+                proof.advance(
+                    (STEPS + part.point_count()) * share,
+                    (CONFLICTS * share) as u32,
+                    incumbent,
+                );
+            }
             self.relaxation_leads &= incumbent.bound() >= before;
             if !incumbent.is_settled() {
                 part.offer(part.anneal(SWEEPS * effort, &mut budget.random(), budget), incumbent);

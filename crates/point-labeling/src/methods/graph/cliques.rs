@@ -16,6 +16,7 @@ use planopt_kernel::search::{Budget, Incumbent};
 
 use super::ConflictGraph;
 use crate::Objective;
+use crate::methods::memory;
 use crate::methods::part::{Choices, Part};
 
 /// Finding the cliques takes the square of each degree. Beyond this sum, there is no model.
@@ -36,7 +37,8 @@ pub fn solve(
     }
     let stop = Arc::new(AtomicBool::new(false));
     let mut problem = CliqueModel { graph, rounds: ROUNDS * effort, stop: stop.clone() };
-    mip::solve(problem.model(budget), &mut problem, &budget.clone().with_stop_flag(stop), incumbent)
+    let Some(model) = problem.model(budget) else { return Ok(()) };
+    mip::solve(model, &mut problem, &budget.clone().with_stop_flag(stop), incumbent)
 }
 
 struct CliqueModel<'a> {
@@ -51,7 +53,8 @@ impl CliqueModel<'_> {
             .then_some(self.graph.candidate_count() + candidate)
     }
 
-    fn model(&self, budget: &Budget) -> Model {
+    /// `None` if it does not fit in memory.
+    fn model(&self, budget: &Budget) -> Option<Model> {
         let (graph, mut model) = (self.graph, Model::default());
         let all = 0..graph.candidate_count();
         all.clone().for_each(|candidate| _ = model.add_variable(graph.gain(candidate) as f64));
@@ -73,6 +76,7 @@ impl CliqueModel<'_> {
             }]);
         }
         let mut is_held = graph.neighbours.iter().map(|list| vec![false; list.len()]).collect_vec();
+        let mut coefficients = 0;
         for a in all.take_while(|_| !budget.is_spent()) {
             while let Some(index) = is_held[a].iter().position(|&is| !is) {
                 let clique = self.grown(vec![a, graph.neighbours(a)[index]], |_| 0.0);
@@ -83,10 +87,15 @@ impl CliqueModel<'_> {
                         .into_iter()
                         .for_each(|index| is_held[a][index] = true);
                 }
-                model.add_rows(self.rows(&clique));
+                let rows = self.rows(&clique);
+                coefficients += rows.len() * clique.len();
+                if !budget.fits(coefficients, memory::COEFFICIENT) {
+                    return None;
+                }
+                model.add_rows(rows);
             }
         }
-        model
+        Some(model)
     }
 
     /// A maximal clique around `clique`, taking the heaviest candidates first.
@@ -216,11 +225,11 @@ mod tests {
             let (budget, options) = (Budget::default(), Options { objective, ..Options::default() });
             let crate::instance::Layout::Boxes(boxes) = &instance.layout else { unreachable!() };
             let board = Board::new(Item::all(boxes, options.model, instance.step_cost), &instance.worth, objective);
-            let graph = &ConflictGraph::of_board(&board, &instance, objective, &budget).unwrap();
+            let graph = &ConflictGraph::of_board(&board, &instance, objective, &budget).unwrap().unwrap();
 
             let [by_model, by_proof] = [(); 2].map(|()| Incumbent::new(Goal::MOST));
             let problem = CliqueModel { graph, rounds: usize::MAX, stop: Arc::default() };
-            mip::solve(problem.model(&budget), &mut Unaided(problem), &budget, &by_model).unwrap();
+            mip::solve(problem.model(&budget).unwrap(), &mut Unaided(problem), &budget, &by_model).unwrap();
             by_proof.tighten(crate::instance::Worth::total(graph.worth()) as f64);
             Proof::new(graph, &budget).advance(usize::MAX, u32::MAX, &by_proof);
             let expected = crate::solve(&instance, &options, &budget).unwrap().objective;

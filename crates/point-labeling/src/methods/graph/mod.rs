@@ -6,6 +6,7 @@ mod encoding;
 mod reductions;
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
@@ -16,14 +17,11 @@ use rustc_hash::FxHashMap;
 
 pub use self::reductions::Reductions;
 use super::board::Board;
+use super::memory;
 use super::part::{Choices, Encoding, Part};
 use super::task::{Piece, Split};
 use crate::instance::Worth;
 use crate::{Instance, Objective};
-
-/// No conflict graph is built whose lists have more entries than this. The search would need about
-/// 4 GB for it.
-const MAX_CONFLICTS: usize = 60_000_000;
 
 /// Candidates, numbered point by point, and the overlaps between those of different points.
 pub struct ConflictGraph {
@@ -56,13 +54,13 @@ impl ConflictGraph {
         )
     }
 
-    /// The graph whose candidates are the tracks of a board, unless it is too large or the budget runs out.
+    /// The graph whose candidates are the tracks of a board, unless the time runs out.
     pub fn of_board(
         board: &Board<'_>,
         instance: &Instance,
         objective: Objective,
         budget: &Budget,
-    ) -> Option<Self> {
+    ) -> Result<Option<Self>, SolveError> {
         let items = &board.items;
         let starts = items
             .iter()
@@ -85,21 +83,24 @@ impl ConflictGraph {
                 })
                 .collect_vec()
         };
-        let (mut neighbours, mut entries) = (Vec::new(), 0);
-        for first in (0..items.len()).step_by(1024) {
-            let batch =
-                budget.map(1024.min(items.len() - first), |offset| conflicts(first + offset))?;
-            entries += batch.iter().flatten().map(Vec::len).sum::<usize>();
-            if entries > MAX_CONFLICTS {
-                return None;
-            }
-            neighbours.extend(batch.into_iter().flatten());
+        let entries = AtomicUsize::new(0);
+        let fits = || budget.fits(entries.load(Ordering::Relaxed), memory::CONFLICT);
+        let lists = budget.map(items.len(), |point| {
+            let lists = if fits() { conflicts(point) } else { Vec::new() };
+            entries.fetch_add(lists.iter().map(Vec::len).sum(), Ordering::Relaxed);
+            lists
+        });
+        if !fits() {
+            return Err(budget.exceeded_by("the conflict graph"));
         }
+        let Some(neighbours) = lists.map(|lists| lists.into_iter().flatten().collect()) else {
+            return Ok(None);
+        };
         let points =
             instance.worth.iter().zip(items).map(|(&worth, item)| {
                 (worth, item.tracks.iter().map(|track| track.cost).collect())
             });
-        Some(Self::new(objective, instance.step_cost, points, neighbours))
+        Ok(Some(Self::new(objective, instance.step_cost, points, neighbours)))
     }
 
     /// Each point comes with the costs of its candidates.
@@ -142,6 +143,11 @@ impl ConflictGraph {
 
     pub fn candidate_count(&self) -> usize {
         self.point_of.len()
+    }
+
+    /// How long all lists of neighbours are together.
+    pub fn entry_count(&self) -> usize {
+        self.neighbours.iter().map(Vec::len).sum()
     }
 
     pub fn point_of(&self, candidate: usize) -> usize {
@@ -254,6 +260,11 @@ impl Part for ConflictGraph {
 
     fn anneal(&self, sweeps: usize, random: &mut Random, budget: &Budget) -> Choices<Self> {
         annealing::anneal(self, sweeps, random, budget)
+    }
+
+    fn encoding_bytes(&self) -> usize {
+        let clauses = self.entry_count() / if self.objective == Objective::Most { 2 } else { 1 };
+        clauses * memory::CONFLICT_CLAUSE + self.entry_count() * memory::CONFLICT
     }
 
     fn encode(&self, solver: &mut Solver) -> Box<dyn Encoding<usize> + Send + '_> {

@@ -13,13 +13,11 @@ use planopt_kernel::search::{Budget, Incumbent, Random};
 use rustc_hash::FxHashMap;
 
 use super::board::Board;
+use super::memory;
 use super::part::{Choices, Encoding, Part};
 use super::task::{Piece, Split};
 use super::tracks::{Item, Spot};
 use crate::instance::Worth;
-
-/// No more pairs of labels that can meet are listed than this.
-const MAX_PAIRS: usize = 20_000_000;
 
 /// The steps towards good prices, for each unit of effort.
 const PRICE_STEPS: usize = 150;
@@ -32,27 +30,32 @@ pub struct Sliders {
 }
 
 impl Sliders {
-    /// The labels of a board, unless too many can meet or the budget runs out.
+    /// The labels of a board, unless the time runs out.
     pub fn of_board(
         board: &Board<'_>,
         worth: &[Worth],
         step_cost: i64,
         budget: &Budget,
-    ) -> Option<Self> {
+    ) -> Result<Option<Self>, SolveError> {
         let items = &board.items;
-        if budget.map(items.len(), |point| board.near(point).count())?.into_iter().sum::<usize>()
-            > MAX_PAIRS
-        {
-            return None;
-        }
+        let counts = budget.map(items.len(), |point| board.near(point).count());
+        let count = counts.into_iter().flatten().sum();
+        budget.require("the list of labels that can meet", count, memory::NEIGHBOUR)?;
         let adjacent = budget.map(items.len(), |point| {
-            board
-                .near(point)
-                .filter(|&other| items[point].meets(&items[other]))
-                .sorted_unstable()
-                .collect()
-        })?;
-        Some(Self { items: items.clone(), worth: worth.to_vec(), step_cost, adjacent })
+            let near = board.near(point).filter(|&other| items[point].meets(&items[other]));
+            near.sorted_unstable().collect()
+        });
+        Ok(adjacent.map(|adjacent| Self {
+            items: items.clone(),
+            worth: worth.to_vec(),
+            step_cost,
+            adjacent,
+        }))
+    }
+
+    /// How long all lists of adjacent labels are together.
+    pub fn entry_count(&self) -> usize {
+        self.adjacent.iter().map(Vec::len).sum()
     }
 
     /// Cuts the labels into groups that cannot meet.
@@ -142,6 +145,10 @@ impl Part for Sliders {
 
     fn anneal(&self, sweeps: usize, random: &mut Random, budget: &Budget) -> Choices<Self> {
         annealing::anneal(self, sweeps, random, budget)
+    }
+
+    fn encoding_bytes(&self) -> usize {
+        self.entry_count() * memory::NEIGHBOUR_CLAUSES
     }
 
     fn encode(&self, solver: &mut Solver) -> Box<dyn Encoding<Spot> + Send + '_> {

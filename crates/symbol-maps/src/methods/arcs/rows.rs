@@ -2,7 +2,6 @@
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
-use planopt_kernel::SolveError;
 use planopt_kernel::mip::{Model, Row};
 use rustc_hash::FxHashMap;
 
@@ -27,16 +26,6 @@ pub fn arc_model(contest: &Contest) -> Model {
         }));
     }
     model
-}
-
-/// The error of a paper's method whose model would not fit into memory.
-pub fn refuse_beyond(count: usize, most: usize, things: &str) -> Result<(), SolveError> {
-    let cause = || {
-        format!(
-            "a part of the map has {count} {things}, and this method takes at most {most}; use --method auto"
-        )
-    };
-    if count > most { Err(SolveError::Unsupported(cause())) } else { Ok(()) }
 }
 
 pub fn rival_sets(contest: &Contest) -> Vec<FixedBitSet> {

@@ -26,6 +26,7 @@ fn contests(most: usize) -> impl Strategy<Value = Vec<Contest>> {
         Decomposition::new(
             &map,
             if settles { Containment::Settled } else { Containment::Contested },
+            &Budget::default(),
         )
         .unwrap()
         .contests

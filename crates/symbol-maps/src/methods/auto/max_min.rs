@@ -14,10 +14,10 @@ use planopt_kernel::sat::Answer;
 use planopt_kernel::search::{Budget, Incumbent};
 
 use crate::Solution;
-use crate::methods::greedy;
 use crate::methods::layering::Layering;
 use crate::methods::map::Map;
 use crate::methods::orientation::Orientation;
+use crate::methods::{greedy, memory};
 
 /// A drawing counts as better if it gains this share, which is within the gap that ends a search.
 const LEAST_GAIN: f64 = 5e-8;
@@ -28,7 +28,7 @@ pub fn search(map: &Map<'_>, budget: &Budget, incumbent: &Incumbent<Solution>) {
     if is_over() {
         return;
     }
-    let (_, cells) = peel(map, just_better(), budget);
+    let Some(Peeling { cells, .. }) = peel(map, just_better(), budget) else { return };
     for cell in
         cells.iter().sorted_by_key(|cell| std::cmp::Reverse(cell.len())).take_while(|_| !is_over())
     {
@@ -48,8 +48,15 @@ pub fn search(map: &Map<'_>, budget: &Budget, incumbent: &Incumbent<Solution>) {
     }
 }
 
-/// The level of each disk that can be peeled, and the maximal faces of the core that is left.
-fn peel(map: &Map<'_>, target: f64, budget: &Budget) -> (Vec<Option<usize>>, Vec<Vec<usize>>) {
+struct Peeling {
+    /// The level of each disk that can be peeled.
+    level: Vec<Option<usize>>,
+    /// The maximal faces of the core that is left.
+    cells: Vec<Vec<usize>>,
+}
+
+/// `None` if the time runs out, or the core's faces do not fit in memory.
+fn peel(map: &Map<'_>, target: f64, budget: &Budget) -> Option<Peeling> {
     let mut level = vec![None; map.disks.len()];
     let (mut open, mut count) = ((0..level.len()).collect::<BTreeSet<_>>(), 0);
     while let Some(disk) = open.pop_first().filter(|_| !budget.is_spent()) {
@@ -58,14 +65,18 @@ fn peel(map: &Map<'_>, target: f64, budget: &Budget) -> (Vec<Option<usize>>, Vec
             open.extend(map.neighbours[disk].iter().filter(|&&other| level[other].is_none()));
         }
     }
-    let faces = map.arrangement.faces_of(|disk| level[disk].is_none());
-    (level, faces.into_iter().filter(|face| face.is_maximal).map(|face| face.disks).collect())
+    let is_in_core = |disk: usize| level[disk].is_none();
+    if budget.is_spent() || !budget.fits(map.arc_entries(is_in_core), memory::ARC_ENTRY) {
+        return None;
+    }
+    let faces = map.arrangement.faces_of(is_in_core).into_iter().filter(|face| face.is_maximal);
+    Some(Peeling { cells: faces.map(|face| face.disks).collect(), level })
 }
 
 /// A drawing in which every disk shows at least `target`, if there is one. `None` if the budget runs
 /// out.
 fn reach(map: &Map<'_>, target: f64, budget: &Budget) -> Option<Option<Layering>> {
-    let (level, cells) = peel(map, target, budget);
+    let Peeling { level, cells } = peel(map, target, budget)?;
     let core = level.iter().positions(Option::is_none).collect_vec();
     let mut orientation = Orientation::new(budget);
     loop {

@@ -10,10 +10,14 @@ use crate::methods::arcs::rows::{arc_model, dominance_rows, face_cliques, rival_
 use crate::methods::arcs::{ArcProblem, Cuts};
 use crate::methods::contest::Contest;
 use crate::methods::layering::Layering;
+use crate::methods::memory;
 use crate::methods::stack::Stack;
 
 /// The sweeps of the annealing run before the model. Runs beside it take more and more.
 const SWEEPS: usize = 100;
+
+/// Where the model does not fit in memory, the runs end before this one.
+const LAST_ROUND: usize = 12;
 
 /// Every contest gets this before any is proved.
 pub fn start(
@@ -38,21 +42,19 @@ pub fn prove(
     budget: &Budget,
     incumbent: &Incumbent<Layering>,
 ) -> Result<(), SolveError> {
-    budget.with_helpers(
-        |budget| anneal(contest, (2..).map(|round| round * SWEEPS), budget, incumbent),
-        |budget| {
-            let mut model = arc_model(contest);
-            model.add_rows(
-                face_cliques(contest).chain(dominance_rows(contest, &rival_sets(contest))),
-            );
-            mip::solve(
-                model,
-                &mut ArcProblem::new(contest, Cuts::Strongest, budget),
-                budget,
-                incumbent,
-            )
-        },
-    )
+    let go_on =
+        |budget: &Budget| anneal(contest, (2..).map(|round| round * SWEEPS), budget, incumbent);
+    // Each arc also has its rivals as a set of bits, twice.
+    let fits = budget.fits(contest.arcs.len(), memory::ARC + contest.disk_count() / 4);
+    budget.with_helpers(go_on, |budget| {
+        if !fits {
+            anneal(contest, (2..LAST_ROUND).map(|round| round * SWEEPS), budget, incumbent);
+            return Ok(());
+        }
+        let mut model = arc_model(contest);
+        model.add_rows(face_cliques(contest).chain(dominance_rows(contest, &rival_sets(contest))));
+        mip::solve(model, &mut ArcProblem::new(contest, Cuts::Strongest, budget), budget, incumbent)
+    })
 }
 
 fn anneal(

@@ -19,7 +19,7 @@ pub fn search(
 ) -> Result<(), SolveError> {
     if map.options.objective == Objective::Total {
         incumbent.enter_phase("decomposition");
-        if let Some(decomposition) = Decomposition::new(map, Containment::Settled) {
+        if let Ok(decomposition) = Decomposition::new(map, Containment::Settled, budget) {
             incumbent.enter_phase("annealing and arc model");
             return by_parts::search(
                 map,

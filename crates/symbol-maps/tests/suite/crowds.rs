@@ -1,0 +1,58 @@
+//! Maps whose models do not fit in memory.
+
+use itertools::Itertools;
+use planopt_kernel::search::Bytes;
+use symbol_maps::{
+    Budget, Decimal, Drawing, Instance, Method, Objective, Options, SolveError, Status, solve,
+    verify,
+};
+
+/// Disks that all overlap.
+fn crowd(count: i64) -> Instance {
+    let disk = |i: i64| {
+        [i * 37 % 101, i * 59 % 103, 500 + i % 7].map(|length| 1000 * length + 1).map(Decimal::from)
+    };
+    Instance::new(&(0..count).map(disk).collect_vec()).unwrap()
+}
+
+fn within(bytes: usize) -> Budget {
+    Budget::default().with_threads(1).with_memory_limit(Bytes(bytes))
+}
+
+#[test]
+fn largest_first_is_measured_alike_with_and_without_the_arrangement() {
+    let (instance, mut options) = (crowd(400), Options::default());
+    options.method = Method::LargestFirst;
+    let [lean, full] =
+        [1000, usize::MAX].map(|bytes| solve(&instance, &options, &within(bytes)).unwrap());
+    assert!((lean.objective.unwrap() / full.objective.unwrap() - 1.0).abs() < 1e-12);
+    assert!(verify(&instance, &options, &lean.solution.unwrap()).is_ok());
+}
+
+#[test]
+fn auto_shows_some_of_every_disk_without_the_arrangement() {
+    let (instance, mut options) = (crowd(1200), Options::default());
+    options.objective = Objective::Min;
+    let outcome = solve(&instance, &options, &within(1000)).unwrap();
+    assert_eq!(outcome.status, Status::Feasible);
+    assert!(verify(&instance, &options, &outcome.solution.unwrap()).unwrap() > 0.0);
+}
+
+#[test]
+fn a_named_method_says_what_does_not_fit() {
+    let (instance, mut options) = (crowd(20), Options::default());
+    for (method, bytes, model) in [
+        (Method::Greedy, 1000, "the arrangement"),
+        (Method::Grasp, 100_000, "the list of arcs"),
+        (Method::M1, 1_000_000, "the level model"),
+        (Method::M2, 1_000_000, "the orientation model"),
+        (Method::AmLifted, 1_000_000, "the arc model"),
+    ] {
+        options.method = method;
+        let error = solve(&instance, &options, &within(bytes)).unwrap_err();
+        assert!(matches!(&error, SolveError::Memory { what, .. } if what == model), "{error}");
+    }
+    (options.method, options.drawing) = (Method::Auto, Drawing::Physical);
+    let error = solve(&instance, &options, &within(1000)).unwrap_err();
+    assert!(error.to_string().ends_with("use --drawing stacking"), "{error}");
+}
