@@ -18,7 +18,23 @@ pub struct Options {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum Method {
-    /// Cuts by lines, then the island model for each discrepancy
+    /// The fastest route that we know: local search, and a sieve of the islands for each discrepancy
     #[default]
     Auto,
+    /// A heuristic: the best partition into one or two islands
+    TwoIslands,
+    /// Sapucaia's base model, with a variable for every island
+    Base,
+    /// The base model, with two-islands as its lower bound
+    BaseLb,
+    /// That, with the least-discrepancy constraints
+    BaseLbCut,
+    /// The base model, with the lower bound and the iterative upper bound
+    BaseLbUb,
+    /// That, with the least-discrepancy constraints
+    BaseLbUbCut,
+    /// Branch-and-price, with the lower bound and the least-discrepancy constraints
+    ColumnGeneration,
+    /// The same, after the iterative upper bound
+    ColumnGenerationUb,
 }

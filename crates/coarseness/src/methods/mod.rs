@@ -1,10 +1,15 @@
 //! The methods, and the choice between them.
 
 mod auto;
+mod forest;
+mod islands;
+mod places;
+mod thesis;
 
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 
+use self::thesis::{Improvements, Variant};
 use crate::{Instance, Method, Options, Solution};
 
 /// The goal of an [`Incumbent`] for [`search`].
@@ -13,7 +18,7 @@ pub const GOAL: Goal = Goal::MOST;
 /// Solves an instance, as far as the budget allows.
 ///
 /// # Errors
-/// If the search itself fails. Running out of time is no error.
+/// If the method does not take these points, or the search itself fails. Running out of time is no error.
 pub fn solve(
     instance: &Instance,
     options: &Options,
@@ -27,14 +32,26 @@ pub fn solve(
 /// Like [`solve`], but into a new incumbent with the goal [`GOAL`], which other threads can watch.
 ///
 /// # Errors
-/// If the search itself fails.
+/// As for [`solve`].
 pub fn search(
     instance: &Instance,
     options: &Options,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    match options.method {
-        Method::Auto => auto::search(instance, budget, incumbent),
-    }
+    let listed = |lower_bound, upper_bound, least_discrepancy| {
+        Variant::Listed(Improvements { lower_bound, upper_bound, least_discrepancy })
+    };
+    let variant = match options.method {
+        Method::Auto => return auto::search(instance, budget, incumbent),
+        Method::TwoIslands => Variant::TwoIslands,
+        Method::Base => listed(false, false, false),
+        Method::BaseLb => listed(true, false, false),
+        Method::BaseLbCut => listed(true, false, true),
+        Method::BaseLbUb => listed(true, true, false),
+        Method::BaseLbUbCut => listed(true, true, true),
+        Method::ColumnGeneration => Variant::Priced { upper_bound: false },
+        Method::ColumnGenerationUb => Variant::Priced { upper_bound: true },
+    };
+    thesis::search(instance, variant, budget, incumbent)
 }

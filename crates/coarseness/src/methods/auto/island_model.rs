@@ -12,8 +12,8 @@
 use itertools::Itertools;
 use planopt_kernel::search::Budget;
 
-use super::islands::{Geometry, Island, members};
 use super::separators::{Separators, oppose};
+use crate::methods::islands::{Geometry, Island, members, only};
 
 /// The budget is looked at after this many islands.
 const BATCH: usize = 4096;
@@ -24,7 +24,7 @@ pub enum Answer {
     Unknown,
 }
 
-/// Looks for a partition into `islands`, which must be all that reach `target`.
+/// Looks for a partition into `islands`, which must reach `target` and include those of every such partition.
 pub fn solve(
     geometry: &Geometry<'_>,
     separators: &Separators,
@@ -34,8 +34,8 @@ pub fn solve(
 ) -> Answer {
     let mut search = Search {
         separators,
-        all: geometry.all(),
-        failures: vec![1; geometry.all().count_ones() as usize],
+        all: geometry.all,
+        failures: vec![1; geometry.points().len()],
         budget,
     };
     if let Err(answer) = search.propagate(&mut islands) {
@@ -91,14 +91,14 @@ impl Search<'_> {
                 .for_each(|place| counts[place] += 1);
             counts
         };
-        let counts: Vec<usize> = tally(0);
+        let counts: Vec<usize> = tally(Island::ZERO);
         let open = counts.iter().positions(|&count| count > 1);
         let place = open
             .min_by(|&a, &b| (counts[a] * self.failures[b]).cmp(&(counts[b] * self.failures[a])))?;
-        let other = tally(1 << place)
+        let other = tally(only(place))
             .into_iter()
             .position_max_by_key(|&both| both.min(counts[place] - both))?;
-        Some(1 << place | 1 << other)
+        Some(only(place) | only(other))
     }
 
     /// Drops islands until each has, for every other place, a disjoint one that holds it.
@@ -109,7 +109,7 @@ impl Search<'_> {
         let mut culprit = 0;
         loop {
             let mut next = vec![self.separators.none(); self.failures.len()];
-            let (count, mut kept, mut covered) = (islands.len(), 0, 0);
+            let (count, mut kept, mut covered) = (islands.len(), 0, Island::ZERO);
             for index in 0..count {
                 if index % BATCH == 0 && self.budget.is_spent() {
                     return Err(Answer::Unknown);
@@ -117,7 +117,7 @@ impl Search<'_> {
                 let island = islands[index];
                 self.separators.find_around(island, &mut around);
                 let outside = self.all & !island;
-                let mut suspects = members(outside & 1 << culprit).chain(members(outside));
+                let mut suspects = members(outside & only(culprit)).chain(members(outside));
                 match supports
                     .as_ref()
                     .and_then(|supports| suspects.find(|&place| !oppose(&around, &supports[place])))

@@ -7,8 +7,8 @@ use itertools::Itertools;
 use planopt_kernel::search::{Budget, Incumbent, Random};
 use rand::Rng;
 
-use super::places::Places;
 use crate::Solution;
+use crate::methods::places::Places;
 
 /// The largest component of a direction. Two such multiples of coordinates can still be added.
 const STEEPEST: i128 = 60;
@@ -16,24 +16,19 @@ const STEEPEST: i128 = 60;
 /// The directions that one attempt cuts along.
 const DIRECTIONS: usize = 6;
 
-/// Makes up to `attempts` attempts to beat the incumbent.
-pub fn improve(
+/// One attempt to beat the incumbent, along new random directions.
+pub fn attempt(
     places: &Places<'_>,
-    attempts: usize,
+    random: &mut Random,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) {
-    let mut random = budget.random();
-    for _ in (0..attempts).take_while(|_| !budget.is_spent() && !incumbent.is_settled()) {
-        let orders = (0..DIRECTIONS).map(|_| random_order(places, &mut random)).collect_vec();
-        let mut stride = 1;
-        while stride > 0 && !budget.is_spent() {
-            stride = match peel(
-                places.weights(),
-                orders.clone(),
-                incumbent.value() as i64 + stride,
-                &mut random,
-            ) {
+    let orders = (0..DIRECTIONS).map(|_| random_order(places, random)).collect_vec();
+    let mut stride = 1;
+    while stride > 0 && !budget.is_spent() {
+        stride =
+            match peel(places.weights(), orders.clone(), incumbent.value() as i64 + stride, random)
+            {
                 Some(groups) => {
                     let (solution, value) = places.solution(&groups);
                     incumbent.offer(solution, value);
@@ -41,7 +36,6 @@ pub fn improve(
                 }
                 None => stride / 2,
             };
-        }
     }
 }
 

@@ -1,13 +1,10 @@
 //! All ways to split the places by a line, which tell whether two hulls are disjoint.
 //!
-//! Two hulls are disjoint if and only if a line has one strictly on each side. Turn such a line
-//! counter-clockwise until it touches a place of each side. So each split belongs to a pair of places
-//! with none between them: one side is what lies left of their line, or on it and behind the first.
+//! Two hulls are disjoint if and only if a line has one strictly on each side.
 
 use itertools::Itertools;
-use planopt_kernel::geometry::SideTable;
 
-use super::islands::{Island, left_of, members};
+use crate::methods::islands::{Geometry, Island, members, only};
 
 /// A set of half-planes, one bit each. The second half of the words stands for the complements of
 /// the first.
@@ -21,26 +18,24 @@ pub struct Separators {
 }
 
 impl Separators {
-    pub fn new(table: &SideTable<'_>) -> Self {
-        let points = table.points();
-        let side = |(a, b): (usize, usize)| {
-            let is_behind = |&place: &usize| {
-                (points[place] <= points[a]) == (points[a] < points[b]) || place == a
-            };
-            let behind: Island = (0..points.len()).filter(is_behind).map(|place| 1 << place).sum();
-            left_of(table, a, b) | behind & !left_of(table, b, a)
-        };
-        let pairs =
-            (0..points.len()).tuple_combinations().filter(|&(a, b)| table.between(a, b).is_empty());
-        let sides = pairs.map(side).collect_vec();
+    pub fn new(geometry: &Geometry<'_>) -> Self {
+        let points = geometry.points();
+        let sides = geometry
+            .table
+            .edges()
+            .into_iter()
+            .map(|[a, b]| geometry.half_plane(a, b))
+            .collect_vec();
         let holding = |place: usize| {
-            let word = |sides: &[Island], flip: Island| {
-                sides.iter().rfold(0, |word, side| word << 1 | ((side ^ flip) >> place & 1) as u64)
+            let word = |sides: &[Island], is_inside: bool| {
+                sides.iter().rfold(0, |word, side| {
+                    word << 1 | u64::from((side & only(place) != 0) == is_inside)
+                })
             };
-            [0, !0]
+            [true, false]
                 .iter()
                 .cartesian_product(sides.chunks(64))
-                .map(|(&flip, sides)| word(sides, flip))
+                .map(|(&is_inside, sides)| word(sides, is_inside))
                 .collect()
         };
         Self { holding: (0..points.len()).map(holding).collect(), sides }

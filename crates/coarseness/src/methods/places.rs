@@ -3,6 +3,8 @@
 use itertools::Itertools;
 use planopt_kernel::geometry::{Point, Sites};
 
+use planopt_kernel::search::Incumbent;
+
 use crate::{Instance, Solution};
 
 pub struct Places<'a> {
@@ -23,6 +25,11 @@ impl<'a> Places<'a> {
         self.sites.shapes()
     }
 
+    /// The points in a place.
+    pub fn rows(&self, place: usize) -> &[usize] {
+        self.sites.rows(place)
+    }
+
     /// For each place, how many more of its points are red than blue.
     pub fn weights(&self) -> &[i64] {
         &self.weights
@@ -34,6 +41,12 @@ impl<'a> Places<'a> {
         let [red, blue] = [1, -1]
             .map(|sign| self.weights.iter().map(|weight| (sign * weight).max(0)).sum::<i64>());
         (red - blue).abs().max(red.min(blue))
+    }
+
+    /// Offers the partition into one island.
+    pub fn offer_whole(&self, incumbent: &Incumbent<Solution>) {
+        let (whole, value) = self.solution(&[(0..self.points().len()).collect()]);
+        incumbent.offer(whole, value);
     }
 
     /// The solution whose islands are these groups of places, and its value.
