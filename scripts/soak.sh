@@ -10,9 +10,10 @@ if ((${#tools[@]} == 0)); then
     tools=(symbol-maps point-labeling convex-partition quadrangulation coarseness disk-cover)
 fi
 
-for tool in "${tools[@]}"; do
-    echo "$tool: $PROPTEST_CASES instances"
-    # A filter that matches no test would pass too.
-    cargo test --release --package "$tool" --test suite auto_matches_exhaustive_search |
-        tee /dev/stderr | grep 'test result: ok. [1-9]' >/dev/null
-done
+# A filter that matches no test would pass too, so the tools with a passed test are counted.
+passed=$(
+    cargo test --release "${tools[@]/#/--package=}" --test suite auto_matches_exhaustive_search |
+        tee >(cat >&2) | grep --count 'test result: ok. [1-9]'
+)
+echo "$passed of ${#tools[@]} tools match exhaustive search on $PROPTEST_CASES instances"
+((passed == ${#tools[@]}))

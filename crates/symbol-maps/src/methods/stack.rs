@@ -13,6 +13,10 @@ use super::layering::{Layering, levels};
 const HOT: f64 = 0.05;
 const COLD: f64 = 0.0005;
 
+/// A move takes time for each level that it passes. In a stack taller than this, it is the shortest
+/// that reaches its slot.
+const TALL: usize = 20_000;
+
 pub struct Stack<'a> {
     contest: &'a Contest,
     order: Vec<usize>,
@@ -49,8 +53,8 @@ impl<'a> Stack<'a> {
             } else {
                 1e-12
             };
-            let gain: f64 =
-                (0..n).map(|disk| self.relocate(disk, unit * temperature, random)).sum();
+            let disks = (0..n).take_while(|disk| disk % 1024 < 1023 || !budget.is_spent());
+            let gain: f64 = disks.map(|disk| self.relocate(disk, unit * temperature, random)).sum();
             idle_sweeps = if sweep >= sweeps && gain < 1e-9 * unit { idle_sweeps + 1 } else { 0 };
             // A move without gain can still clear the way for the next.
             if idle_sweeps == 3 {
@@ -94,7 +98,13 @@ impl<'a> Stack<'a> {
         let without = |other: usize| self.level[other] - usize::from(self.level[other] > old);
         let lowest = slot.checked_sub(1).map_or(0, |below| without(neighbours[below]) + 1);
         let highest = neighbours.get(slot).map_or(self.order.len() - 1, |&above| without(above));
-        self.move_to(disk, random.random_range(lowest..=highest), slot != old_slot);
+        let is_tall = self.order.len() > TALL;
+        let new = if is_tall {
+            old.clamp(lowest, highest)
+        } else {
+            random.random_range(lowest..=highest)
+        };
+        self.move_to(disk, new, slot != old_slot);
         values[slot] - values[old_slot]
     }
 
