@@ -37,7 +37,7 @@ fn errors() {
         "x,y,r\n1e30,2,3\n1,1e-9,3\n",
         "x,y,r\n1e99,2,3\n",
         "x,y,r,name\n1,2,3,\"open\n4,5,6,swallowed\n",
-        "x,y,r\n1,2,\03\n",
+        "x,y,r\n1,2,3\0\n",
     ];
     insta::assert_snapshot!(Sandbox::new(BINARY).transcript("solve in.csv", "in.csv", &inputs));
 }
