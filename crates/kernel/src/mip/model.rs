@@ -62,7 +62,6 @@ pub struct Model {
     pub(super) constant: f64,
     pub(super) variables: Vec<Variable>,
     pub(super) rows: Vec<Row>,
-    pub(super) cases: Vec<usize>,
 }
 
 impl Model {
@@ -87,12 +86,6 @@ impl Model {
     /// Branches on `variable` before any that was not named here.
     pub fn branch_first_on(&mut self, variable: usize) {
         self.variables[variable].priority = 1;
-    }
-
-    /// Names variables of which exactly one is 1, for a model whose relaxation is weak until that
-    /// choice is made. Each case is then relaxed on its own.
-    pub(super) fn split_on(&mut self, cases: Vec<usize>) {
-        self.cases = cases;
     }
 
     /// Gives `variable` its value.

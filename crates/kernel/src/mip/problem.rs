@@ -66,12 +66,6 @@ pub trait Problem {
         Vec::new()
     }
 
-    /// Two sets of variables, each with some of the fractional point `x` in it, such that every solution
-    /// has all of one set at 0. The more promising comes first. Without them, one variable is branched on.
-    fn split(&mut self, _x: &[f64]) -> Option<[Vec<usize>; 2]> {
-        None
-    }
-
     /// A solution suggested by the fractional point `x`, and its value.
     fn heuristic(&mut self, _x: &[f64]) -> Option<(Self::Solution, f64)> {
         None
@@ -98,9 +92,5 @@ impl<P: Problem> Problem for Unaided<P> {
 
     fn separate(&mut self, x: &[f64]) -> Vec<Row> {
         self.0.separate(x)
-    }
-
-    fn split(&mut self, x: &[f64]) -> Option<[Vec<usize>; 2]> {
-        self.0.split(x)
     }
 }

@@ -29,7 +29,7 @@ const MAX_STALLS: usize = 3;
 /// Fixing variables restarts the method, so it waits until this share of them can be fixed.
 const FIXING_SHARE: f64 = 0.1;
 
-/// How many single values are tried in a case before all that are left are searched at once.
+/// How many single values are tried before all that are left are searched at once.
 const MAX_TRIALS: usize = 4;
 
 /// Each level of first-order branching keeps a copy of the model.
@@ -54,47 +54,28 @@ where
 {
     let goal = incumbent.goal();
     let mut sieve = Sieve { problem, budget, incumbent, first_cut: model.rows.len() };
-    let root = Relaxation::new(model, goal.sense);
-    let case = |&chosen: &usize| {
-        let mut case = root.clone();
-        root.model().cases.iter().for_each(|&variable| case.fix(variable, variable == chosen));
-        case
-    };
-    let mut cases: Vec<Relaxation> = root.model().cases.iter().map(case).collect();
-    if cases.is_empty() {
-        cases.push(root);
+    let mut root = Relaxation::new(model, goal.sense);
+    if sieve.is_over() {
+        return Ok(());
     }
-    // For each case, a cost below which it has no solution that beats the incumbent.
-    let mut floors = vec![f64::NEG_INFINITY; cases.len()];
-    let mut visits = vec![0; cases.len()];
-
-    while !sieve.is_over() {
-        let index = (0..cases.len()).min_by(|&a, &b| floors[a].total_cmp(&floors[b])).unwrap_or(0);
-        let others = floors.iter().enumerate().filter(|floor| floor.0 != index);
-        let mut scope = Scope {
-            ceiling: f64::INFINITY,
-            elsewhere: others.map(|floor| *floor.1).fold(f64::INFINITY, f64::min),
-        };
-        visits[index] += 1;
-        if visits[index] == 1 {
-            floors[index] = goal.round_up(sieve.tighten(&mut cases[index], scope, MAX_STALLS));
-            continue;
+    // No solution that beats the incumbent costs less.
+    let mut floor = goal.round_up(sieve.tighten(&mut root, Scope::WHOLE, MAX_STALLS));
+    for number in 0.. {
+        if sieve.is_over() {
+            break;
         }
-        let mut trial = cases[index].clone();
-        let target = floors[index].max(goal.sense.sign() * incumbent.bound());
-        if goal.integral
-            && visits[index] <= 1 + MAX_TRIALS
-            && target + 1.0 < scope.cutoff(incumbent)
-        {
+        let (mut trial, mut scope) = (root.clone(), Scope::WHOLE);
+        let target = floor.max(goal.sense.sign() * incumbent.bound());
+        if goal.integral && number < MAX_TRIALS && target + 1.0 < scope.cutoff(incumbent) {
             scope.ceiling = target + 1.0;
             sieve.tighten(&mut trial, scope, MAX_STALLS);
         }
         let proved = sieve.branch(trial, scope)?;
         scope.report(proved, incumbent);
-        if goal.round_up(proved) <= floors[index] {
+        if goal.round_up(proved) <= floor {
             break;
         }
-        floors[index] = goal.round_up(proved);
+        floor = goal.round_up(proved);
     }
     Ok(())
 }
@@ -158,18 +139,6 @@ impl<P: Problem> Sieve<'_, P> {
                         )?
                         .max(node.bound()),
                     )
-                }
-                Some(_) if let Some(sets) = self.problem.split(node.point()) => {
-                    for zeros in sets.into_iter().rev().filter(|zeros| {
-                        zeros.iter().all(|&zero| node.model().fixed(zero) != Some(true))
-                    }) {
-                        let mut child = node.clone();
-                        zeros
-                            .into_iter()
-                            .filter(|&zero| node.model().fixed(zero).is_none())
-                            .for_each(|zero| child.fix(zero, false));
-                        open.push((child, false));
-                    }
                 }
                 Some(variable) => {
                     let likely = node.point()[variable] > 0.5;

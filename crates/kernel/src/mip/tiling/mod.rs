@@ -118,8 +118,6 @@ impl Tiling {
         model.add_rows([Row::exactly(Row::sum(outlines.clone()), 1.0)]);
         if outlines.len() == 1 {
             model.fix(outlines.start, true);
-        } else {
-            model.split_on(outlines.collect());
         }
         model
     }

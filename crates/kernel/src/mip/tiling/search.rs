@@ -63,16 +63,10 @@ impl Tiling {
         assert!(incumbent.goal() == Goal::FEWEST && !P::HAS_LAZY_ROWS);
         let matrix = Matrix::new(model, self.tiles.len(), layout.most_tiles);
         let root = Node::root(&matrix, &model.free_variables());
-        let others = |&case: &usize| {
-            root.without(
-                model.cases.iter().filter(|&&other| other != case).map(|&other| other as u32),
-            )
-        };
-        let open = if model.cases.is_empty() {
-            vec![root]
-        } else {
-            model.cases.iter().map(others).collect()
-        };
+        // The relaxation is weak until an outline is chosen.
+        let outlines = self.tiles.len() as u32..(self.tiles.len() + self.outsides.len()) as u32;
+        let with = |own| root.without(outlines.clone().filter(|&other| other != own));
+        let open = outlines.clone().map(with).collect();
         let corners = Corners::new(layout.points, layout.variants, &self.tiles);
         let search = Search {
             model,
