@@ -1,6 +1,6 @@
 //! Closed disks, and the predicates on them.
 
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use super::{Point, Rectangle};
 use crate::exact::{Coordinate, sign};
@@ -40,6 +40,18 @@ impl Disk {
     #[inline]
     pub fn meets(self, other: Self) -> bool {
         Self { radius: self.radius + other.radius, ..self }.contains(other.center)
+    }
+
+    /// Whether this disk holds the point that divides the segment between the centres of `a` and `b` as
+    /// their radii do. If those two meet, they both hold it.
+    pub fn contains_between(self, a: Self, b: Self) -> bool {
+        // All lengths are multiplied by the sum of the two radii.
+        let offset = |of: fn(Point) -> Coordinate| {
+            let from = |disk: Self| Integer::from(of(disk.center) - of(self.center));
+            (from(a) * b.radius + from(b) * a.radius).square()
+        };
+        offset(|p| p.x) + offset(|p| p.y)
+            <= (Integer::from(self.radius) * (a.radius + b.radius)).square()
     }
 
     /// How this disk's interior lies to that of `other`.

@@ -3,6 +3,7 @@
 //! A problem states a [`Model`] and implements [`Problem`]; [`solve`] does the rest, and
 //! nothing outside this module sees SCIP.
 
+mod bound;
 mod master;
 mod model;
 mod pricing;
@@ -13,6 +14,7 @@ mod scope;
 mod sieve;
 mod tiling;
 
+pub use bound::first_order_bounds;
 pub use master::solve_relaxation;
 pub use model::{Model, Row};
 pub use pricing::{Column, Pricer, Prices, branch_and_price, price_relaxation};

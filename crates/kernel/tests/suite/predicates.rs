@@ -79,6 +79,16 @@ proptest! {
     }
 
     #[test]
+    fn the_point_between_two_disks_is_where_their_radii_put_it(rows in rows::<3>()) {
+        let ([a, b, own], [p, q, r]) = both(rows);
+        let share = p[2].clone() / (p[2].clone() + &q[2]);
+        let between = [0, 1, 2].map(|i| (q[i].clone() - &p[i]) * &share + &p[i]);
+        let offset = minus(&between, &r);
+        prop_assert_eq!(own.contains_between(a, b), dot(&offset, &offset) <= r[2].clone().square());
+        prop_assert_eq!(a.contains_between(a, b), a.meets(b));
+    }
+
+    #[test]
     fn disks_lie_as_their_distance_says(rows in rows::<2>()) {
         let ([a, b], [p, q]) = both(rows);
         let distance = dot(&minus(&p, &q), &minus(&p, &q));

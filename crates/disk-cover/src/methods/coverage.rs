@@ -1,0 +1,203 @@
+//! Which sites cover which points, and the reductions on that.
+
+use itertools::Itertools;
+use planopt_kernel::geometry::{Point, RectangleIndex};
+use planopt_kernel::graph::connected_components;
+use planopt_kernel::search::Budget;
+
+use super::dominance::{Kept, transposed};
+use super::site::Site;
+use crate::Instance;
+
+/// The most memory that the search takes for each pair of a site and a point in it, without any model.
+pub const BYTES_PER_PAIR: usize = 40;
+
+/// Something that one of several sites must serve: a point, or the demand that a built site stay.
+#[derive(Clone, Copy, Debug)]
+pub struct Need {
+    /// The point's number in the instance.
+    pub point: Option<usize>,
+    /// Where it is, in the frame of [`Site::rough`].
+    pub place: [f64; 2],
+}
+
+/// Some of an instance's needs and sites, with numbers of their own. Each site serves a need.
+#[derive(Clone)]
+pub struct Coverage {
+    pub needs: Vec<Need>,
+    pub sites: Vec<Site>,
+    /// For each need, the sites that serve it, in ascending order.
+    pub over: Vec<Vec<u32>>,
+    /// For each site, the needs that it serves, in ascending order.
+    pub within: Vec<Vec<u32>>,
+}
+
+impl Coverage {
+    /// All points and disks, unless the pairs do not fit in memory or the budget runs out.
+    pub fn new(instance: &Instance, budget: &Budget) -> Option<Self> {
+        Self::of(instance, (0..instance.disks.len()).collect(), budget)
+    }
+
+    /// The same with only the given disks and the built ones. Of identical disks only one is kept unless
+    /// they are built, since a second covers nothing new.
+    pub fn of(instance: &Instance, ids: Vec<usize>, budget: &Budget) -> Option<Self> {
+        let Instance { points, disks, built, .. } = instance;
+        let distinct = built.keys().copied().chain(ids).unique_by(|&id| disks[id]);
+        let mut ids = distinct.chain(built.keys().copied()).unique().collect_vec();
+        order_by_place(&mut ids, &|id| disks[id].center, false);
+        let mut point_ids = (0..points.len()).collect_vec();
+        order_by_place(&mut point_ids, &|id| points[id], false);
+
+        let need = |&id: &usize| Need { point: Some(id), place: points[id].offset_from(points[0]) };
+        let mut needs = point_ids.iter().map(need).collect_vec();
+        let points = point_ids.iter().map(|&id| points[id]).collect_vec();
+        let index = RectangleIndex::new(points.iter().map(|&point| point.into()));
+        let (mut sites, mut within, mut pairs) = (Vec::new(), Vec::new(), 0);
+        for batch in ids.chunks(ids.len().div_ceil(64).max(64)) {
+            let inside = |position: usize| {
+                let disk = disks[batch[position]];
+                let inside = index.near(disk.bounds()).filter(|&p| disk.contains(points[p]));
+                inside.map(|p| p as u32).sorted_unstable().collect_vec()
+            };
+            let threads = if batch.len() > 64 { budget.threads() } else { 1 };
+            let lists = budget.clone().with_threads(threads).map(batch.len(), inside)?;
+            for (&id, mut list) in batch.iter().zip(lists) {
+                let site = Site::new(instance, id);
+                if site.is_built {
+                    list.push(needs.len() as u32);
+                    needs.push(Need { point: None, place: [site.rough[0], site.rough[1]] });
+                }
+                if !list.is_empty() {
+                    pairs += list.len();
+                    list.shrink_to_fit();
+                    sites.push(site);
+                    within.push(list);
+                }
+            }
+            if !budget.fits(pairs, BYTES_PER_PAIR) {
+                return None;
+            }
+        }
+        Some(Self { over: transposed(&within, needs.len()), needs, sites, within })
+    }
+
+    /// How many pairs of a site and a need that it serves there are.
+    pub fn pairs(&self) -> usize {
+        self.over.iter().map(Vec::len).sum()
+    }
+
+    /// The instance's numbers of the points among `needs`, in ascending order.
+    pub fn points(&self, needs: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        needs.into_iter().filter_map(|need| self.needs[need].point).sorted_unstable().collect()
+    }
+
+    /// Drops each need that all the sites of another serve. That keeps every minimal cover.
+    pub fn without_dominated_needs(&self, budget: &Budget) -> Self {
+        self.reduced(|_| false, budget)
+    }
+
+    /// Also drops each site that `may_go` if another serves all its needs. That keeps the size of the
+    /// least cover, but not of the least coloured one: the other may have more conflicts.
+    pub fn reduced(&self, may_go: impl Fn(&Site) -> bool, budget: &Budget) -> Self {
+        let mut kept =
+            Kept { rows: vec![true; self.needs.len()], columns: vec![true; self.sites.len()] };
+        let may_replace = |site: usize, _| may_go(&self.sites[site]);
+        kept.reduce([&self.over, &self.within], may_replace, || budget.is_spent());
+        self.restricted(&kept.rows.iter().positions(|&is| is).collect_vec(), |s| kept.columns[s])
+    }
+
+    /// The parts that share no site. Their covers are independent, but not their colours.
+    pub fn cover_parts(&self) -> Vec<Self> {
+        self.parts(connected_components(self.sites.len(), self.sharing()))
+    }
+
+    /// The parts whose sites meet no site of another part.
+    pub fn components(self) -> Vec<Self> {
+        let mut groups = connected_components(self.sites.len(), self.sharing());
+        if groups.len() > 1 {
+            let sites = &self.sites;
+            let index = &RectangleIndex::new(sites.iter().map(|site| site.disk.bounds()));
+            let meeting = sites.iter().enumerate().flat_map(|(a, site)| {
+                let near = index.near(site.disk.bounds());
+                near.filter(move |&b| a < b && site.meets(&sites[b])).map(move |b| (a, b))
+            });
+            groups = connected_components(sites.len(), meeting);
+        }
+        if groups.len() == 1 { vec![self] } else { self.parts(groups) }
+    }
+
+    fn sharing(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.over.iter().flat_map(|sites| sites.iter().map(|&site| site as usize).tuple_windows())
+    }
+
+    fn parts(&self, groups: Vec<Vec<usize>>) -> Vec<Self> {
+        groups.iter().map(|sites| self.restricted(&self.served_by(sites), |_| true)).collect()
+    }
+
+    /// The needs that any of `sites` serves, in ascending order.
+    pub fn served_by(&self, sites: &[usize]) -> Vec<usize> {
+        union(sites.iter().map(|&site| &self.within[site][..]))
+    }
+
+    /// A number of needs of which no two share a site, so that each takes its own.
+    pub fn packing_bound(&self) -> usize {
+        let mut is_taken = vec![false; self.sites.len()];
+        let mut take = |sites: &&Vec<u32>| {
+            let is_apart = sites.iter().all(|&site| !is_taken[site as usize]);
+            sites.iter().for_each(|&site| is_taken[site as usize] |= is_apart);
+            is_apart
+        };
+        self.over.iter().sorted_by_key(|sites| sites.len()).filter(&mut take).count()
+    }
+
+    /// The given needs, and those of their sites that `keeps` accepts.
+    pub fn restricted(&self, needs: &[usize], keeps: impl Fn(usize) -> bool) -> Self {
+        let mut sites = union(needs.iter().map(|&need| &self.over[need][..]));
+        sites.retain(|&site| keeps(site));
+        let first = sites.first().copied().unwrap_or(0);
+        let mut local = vec![None; sites.last().map_or(0, |last| last + 1 - first)];
+        sites.iter().zip(0..).for_each(|(&site, number)| local[site - first] = Some(number));
+        let renumbered = |&site: &u32| *local.get((site as usize).checked_sub(first)?)?;
+        let over = |&need: &usize| self.over[need].iter().filter_map(renumbered).collect();
+        let over = needs.iter().map(over).collect_vec();
+        Self {
+            needs: needs.iter().map(|&need| self.needs[need]).collect(),
+            sites: sites.iter().map(|&site| self.sites[site]).collect(),
+            within: transposed(&over, sites.len()),
+            over,
+        }
+    }
+
+    /// Adds a site that must stay as it is, and serves no other need.
+    pub fn pin(&mut self, site: Site, color: Option<usize>) {
+        self.over.push(vec![self.sites.len() as u32]);
+        self.within.push(vec![self.needs.len() as u32]);
+        self.needs.push(Need { point: None, place: [site.rough[0], site.rough[1]] });
+        self.sites.push(Site { is_built: true, fixed_color: color, ..site });
+    }
+
+    /// The sites with these numbers.
+    pub fn select(&self, numbers: &[usize]) -> Vec<Site> {
+        numbers.iter().map(|&number| self.sites[number]).collect()
+    }
+}
+
+/// The members of any of the ascending lists, in ascending order.
+fn union<'a>(lists: impl Iterator<Item = &'a [u32]> + Clone) -> Vec<usize> {
+    let ends = lists.clone().flat_map(|list| list.first().into_iter().chain(list.last()));
+    let Some((&least, &most)) = ends.minmax().into_option() else { return Vec::new() };
+    let mut is_member = vec![false; (most - least) as usize + 1];
+    lists.flatten().for_each(|&member| is_member[(member - least) as usize] = true);
+    is_member.into_iter().positions(|is| is).map(|offset| least as usize + offset).collect()
+}
+
+/// Sorts as a k-d tree does, so that neighbours in the plane tend to be neighbours in memory.
+fn order_by_place(ids: &mut [usize], place: &impl Fn(usize) -> Point, by_y: bool) {
+    if ids.len() > 1 {
+        let half = ids.len() / 2;
+        ids.select_nth_unstable_by_key(half, |&id| (if by_y { place(id).y } else { place(id).x }, id));
+        let (low, high) = ids.split_at_mut(half);
+        order_by_place(low, place, !by_y);
+        order_by_place(high, place, !by_y);
+    }
+}
