@@ -12,12 +12,19 @@ pub struct Records<'a> {
     table: &'a Table,
     coordinates: [Column; 2],
     added: Vec<(String, Vec<Value>)>,
+    /// The rows that are written, in the order of the file.
+    rows: Vec<usize>,
 }
 
 impl<'a> Records<'a> {
     /// The table alone. In GeoJSON, each row is a point at its `coordinates`.
     pub fn new(table: &'a Table, coordinates: [Column; 2]) -> Self {
-        Self { table, coordinates, added: Vec::new() }
+        Self { table, coordinates, added: Vec::new(), rows: table.rows_as_given() }
+    }
+
+    /// Writes only the rows for which `is_kept` holds.
+    pub fn retain(&mut self, is_kept: impl Fn(usize) -> bool) {
+        self.rows.retain(|&row| is_kept(row));
     }
 
     /// Adds a column. If the user has one of that name, this one gets a number after it.
@@ -30,7 +37,7 @@ impl<'a> Records<'a> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         let added = self.added.iter().map(|column| column.0.clone());
         writer.write_record(self.table.titles().map(inert).chain(added))?;
-        for row in self.table.rows_as_given() {
+        for &row in &self.rows {
             let added =
                 self.added.iter().map(|column| match column.1.get(row).unwrap_or(&Value::Null) {
                     Value::Null => String::new(),
@@ -49,10 +56,13 @@ impl<'a> Records<'a> {
     }
 
     pub(crate) fn to_features(&self) -> Result<Vec<Value>, serde_json::Error> {
-        let rows = self.table.rows_as_given();
+        let rows = self.rows.clone();
         let mut features: Vec<Value> = match self.table.features() {
             Some(written) => {
-                written.iter().map(|raw| serde_json::from_str(raw.get())).try_collect()?
+                let mut next = rows.iter().peekable();
+                let all = written.iter().zip(self.table.rows_as_given());
+                let kept = all.filter(|(_, row)| next.next_if_eq(&row).is_some());
+                kept.map(|(raw, _)| serde_json::from_str(raw.get())).try_collect()?
             }
             None => {
                 self.features_of_cells(&rows).into_iter().map(serde_json::to_value).try_collect()?

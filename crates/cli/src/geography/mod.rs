@@ -1,5 +1,6 @@
 //! Places on the Earth: reading them, projecting them, and drawing an outline under them.
 
+mod local;
 mod outline;
 mod places;
 mod projection;

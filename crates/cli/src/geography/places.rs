@@ -120,6 +120,19 @@ impl Places {
         Ok(Self { positions, columns, projector })
     }
 
+    /// The longitude and latitude of a row.
+    ///
+    /// # Errors
+    /// If either is no number or is out of range.
+    pub fn degrees(
+        table: &Table,
+        row: usize,
+        columns: [Column; 2],
+    ) -> Result<[Decimal; 2], InputError> {
+        let position = table.numbers(row, columns)?;
+        check_range(table, row, columns, position, Projection::Local).map(|()| position)
+    }
+
     /// The columns of the coordinates, and whether they are longitude and latitude.
     ///
     /// # Errors
@@ -158,10 +171,13 @@ fn check_range(
     let ([longitude, latitude], [x, y]) = (position.map(Decimal::to_f64), position);
     let (column, cause) = match () {
         () if projection == Projection::None => return Ok(()),
-        () if !(-180.0..=360.0).contains(&longitude) => (
-            columns[0],
-            format!("{x} is no longitude; for projected coordinates use --projection none"),
-        ),
+        () if !(-180.0..=360.0).contains(&longitude) => {
+            let remedy = match projection {
+                Projection::Local => "name the columns x and y",
+                _ => "use --projection none",
+            };
+            (columns[0], format!("{x} is no longitude; for projected coordinates {remedy}"))
+        }
         () if latitude.abs() > 90.0 => (
             columns[1],
             format!(

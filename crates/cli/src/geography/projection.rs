@@ -1,10 +1,13 @@
-//! From longitude and latitude to kilometres on a map, on a sphere.
+//! From longitude and latitude to kilometres on a map. All but the local projection take the Earth
+//! for a sphere.
 
 use std::f64::consts::FRAC_PI_4;
 
 use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
+
+use super::local;
 
 /// Web Mercator's radius, and that of the sphere with the Earth's area, in kilometres.
 const MERCATOR_RADIUS: f64 = 6378.137;
@@ -34,6 +37,9 @@ pub enum Projection {
     EqualArea,
     /// The coordinates as they are
     None,
+    /// A plane that touches the Earth amid the places, on which distances are true nearby
+    #[value(skip)]
+    Local,
 }
 
 impl Projection {
@@ -41,7 +47,7 @@ impl Projection {
     pub fn max_latitude(self) -> f64 {
         match self {
             Self::Mercator => 85.06,
-            Self::EqualArea => 90.0,
+            Self::EqualArea | Self::Local => 90.0,
             Self::None => f64::INFINITY,
         }
     }
@@ -90,7 +96,7 @@ impl Projector {
     }
 
     /// The projector of a map whose coordinates are no degrees.
-    pub(super) fn planar() -> Self {
+    pub fn planar() -> Self {
         Self {
             projection: Projection::None,
             center: [0.0; 2],
@@ -98,6 +104,17 @@ impl Projector {
             is_region: true,
             wraps: false,
         }
+    }
+
+    /// About how far `place` is from the middle of the map.
+    pub fn kilometres_from_center(&self, place: [f64; 2]) -> f64 {
+        AUTHALIC_RADIUS * cosine_of_distance(self.center, place).clamp(-1.0, 1.0).acos()
+    }
+
+    /// The greatest relative error of a distance under [`Projection::Local`], within so many kilometres
+    /// of the middle.
+    pub fn local_error(kilometres: f64) -> f64 {
+        local::error(kilometres / AUTHALIC_RADIUS)
     }
 
     /// Whether a straight line in degrees bends on the map.
@@ -150,7 +167,8 @@ impl Projector {
     /// The least and the greatest coordinates that project well, which leave room around the places.
     pub(super) fn window(&self) -> [[f64; 2]; 2] {
         let ([longitude, latitude], limit) = (self.center, self.projection.max_latitude());
-        let is_azimuthal = self.projection == Projection::EqualArea && self.is_region;
+        let is_azimuthal = self.projection == Projection::Local
+            || self.projection == Projection::EqualArea && self.is_region;
         let reach = match () {
             () if !self.wraps => [f64::INFINITY; 2],
             () if is_azimuthal => self.span.map(|span| (span / 2.0 + 45.0).min(170.0)),
@@ -166,6 +184,7 @@ impl Projector {
         let (lambda, phi) = ((longitude - self.center[0]).to_radians(), latitude.to_radians());
         match self.projection {
             Projection::None => [longitude, latitude],
+            Projection::Local => local::project(self.center, [longitude, latitude]),
             Projection::Mercator => {
                 [lambda, (FRAC_PI_4 + phi / 2.0).tan().ln()].map(|c| MERCATOR_RADIUS * c)
             }
