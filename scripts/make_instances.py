@@ -160,10 +160,9 @@ def main() -> None:
     depths = [["deep" if place.depth > 40 else "shallow"] for place in places]
     write(folder / "coarseness/alaska-quakes.csv", "x,y,color", places, depths)
 
-    towns = largest(cities("NL"), 240)
-    cells = [("", "point", town.name) for town in towns]
-    cells += [("20", "disk", town.name) for town in towns]
-    write(folder / "disk-cover/netherlands.csv", "x,y,r,kind,name", towns + towns, cells)
+    write_places(folder / "disk-cover/netherlands.csv", "population", largest(cities("NL"), 240))
+    box = (2.5, 50, 8, 54.5)
+    write_countries(folder / "disk-cover/netherlands-outline.geojson", arguments.atlas, box)
 
 
 if __name__ == "__main__":

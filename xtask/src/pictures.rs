@@ -14,7 +14,11 @@ const PICTURES: &[(&str, &str, &str)] = &[
     ("convex-partition", "convex-partition", "spain.csv"),
     ("quadrangulation", "quadrangulation", "tileable-50-0.csv"),
     ("coarseness", "coarseness", "alaska-quakes.csv"),
-    ("disk-cover", "disk-cover", "netherlands.csv"),
+    (
+        "disk-cover",
+        "disk-cover",
+        "netherlands.csv --radius 20000 --channels 1,6,11 --outline netherlands-outline.geojson",
+    ),
 ];
 
 #[derive(clap::Args)]

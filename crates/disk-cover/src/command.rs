@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
+use planopt_cli::geography::{Outline, OutlineFlags};
 use planopt_cli::input::{InputError, Source};
 use planopt_cli::picture::Picture;
 use planopt_cli::wording::{counted, csv};
-use planopt_cli::{NoFlags, Tool};
+use planopt_cli::{Records, Tool};
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 use planopt_kernel::{InstanceError, SolveError};
 use serde::{Deserialize, Serialize};
 
-use crate::input::{self, DiskFlags};
-use crate::{Generator, Instance, Options, Solution, Violation};
+use crate::input::{Channels, DiskFlags, Input};
+use crate::{Generator, Options, Solution, Violation, report};
 
 /// Runs `disk-cover` on the process's arguments, and ends the process.
 pub fn run_command_line() -> ! {
@@ -36,33 +37,48 @@ impl<'de> Deserialize<'de> for Flags {
 }
 
 struct Command {
-    instance: Instance,
+    input: Input,
     options: Options,
+    outline: Outline,
 }
 
 impl Tool for Command {
     const NAME: &'static str = env!("CARGO_PKG_NAME");
     const LAYOUTS: &'static [&'static str] = &["kind,x,y,r", "kind,x,y", "x,y"];
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
-    const INPUT_HELP: &'static str = "A CSV file with the columns kind (`point` or `disk`), x, y and r, \
-        or with --sites only x and y; or `-` for standard input";
+    const INPUT_HELP: &'static str = "A table of points, with x and y or longitude and latitude; rows \
+        whose kind is `disk` are the sites, with their radius r; or `-` for standard input";
+
+    const WRITES_RECORDS: bool = true;
 
     type Flags = Flags;
-    type PictureFlags = NoFlags;
+    type PictureFlags = OutlineFlags;
     type GenerateFlags = Generator;
     type Solution = Solution;
     type Violation = Violation;
 
     fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
-        Ok(Self { instance: input::read(source, &flags.disks)?, options: flags.options.clone() })
+        let names = flags.disks.channels.clone().unwrap_or_default();
+        flags.options.colors = names.len().try_into().unwrap_or(flags.options.colors);
+        let channels = Channels { count: flags.options.colors.get(), names };
+        Ok(Self {
+            input: Input::read(source, &flags.disks, channels)?,
+            options: flags.options.clone(),
+            outline: Outline::default(),
+        })
     }
 
-    fn other_inputs<'a>(flags: &'a Flags, _: &'a NoFlags) -> Vec<&'a Path> {
-        Vec::from_iter(flags.disks.sites.as_deref())
+    fn prepare_picture(&mut self, flags: &OutlineFlags) -> Result<(), InputError> {
+        self.outline = Outline::read(flags, &self.input.projector)?;
+        Ok(())
+    }
+
+    fn other_inputs<'a>(flags: &'a Flags, picture: &'a OutlineFlags) -> Vec<&'a Path> {
+        flags.disks.sites.as_deref().into_iter().chain(picture.path()).collect()
     }
 
     fn size(&self) -> String {
-        let (points, disks) = (self.instance.point_count(), self.instance.disk_count());
+        let (points, disks) = (self.input.instance.point_count(), self.input.instance.disk_count());
         format!(
             "{}, {}, {}",
             counted(points, "point"),
@@ -84,15 +100,27 @@ impl Tool for Command {
     }
 
     fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::search(&self.instance, &self.options, budget, incumbent)
+        crate::search(&self.input.instance, &self.options, budget, incumbent)
     }
 
     fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
-        crate::verify(&self.instance, &self.options, solution)
+        crate::verify(&self.input.instance, &self.options, solution)
     }
 
     fn draw(&self, solution: Option<&Solution>, marked: &[usize]) -> Picture {
-        crate::draw::draw(&self.instance, solution, marked)
+        crate::draw::draw(&self.input, &self.outline, solution, marked)
+    }
+
+    fn notes(&self, solution: &Solution) -> Vec<(&'static str, String)> {
+        report::notes(&self.input, solution)
+    }
+
+    fn name_point(&self, point: usize) -> Option<String> {
+        report::name_point(&self.input, point)
+    }
+
+    fn records(&self, solution: Option<&Solution>) -> Option<Records<'_>> {
+        report::records(&self.input, solution)
     }
 
     fn generate(generator: &Generator, seed: u64) -> Result<String, InstanceError> {

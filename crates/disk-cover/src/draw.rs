@@ -1,31 +1,35 @@
 //! The chosen disks in their colours, over the points and the sites that were passed over.
 
 use itertools::Itertools;
+use planopt_cli::geography::Outline;
 use planopt_cli::picture::style::{GREY, INK, PALETTE, PAPER, Style};
 use planopt_cli::picture::{Picture, Swatch};
+use planopt_kernel::geometry::{Disk, RectangleIndex};
 
+use crate::input::Input;
 use crate::{Instance, Solution};
 
-pub fn draw(instance: &Instance, solution: Option<&Solution>, marked: &[usize]) -> Picture {
-    let Instance { points, disks } = instance;
+pub fn draw(
+    input: &Input,
+    outline: &Outline,
+    solution: Option<&Solution>,
+    marked: &[usize],
+) -> Picture {
+    let Instance { points, disks, built, grid } = &input.instance;
     let chosen = solution.map_or(&[][..], |solution| &solution.chosen);
     // Without a solution, the disks over the marked points show why.
-    let is_marked = |point: usize| marked.contains(&point);
-    let blamed = points
-        .iter()
-        .enumerate()
-        .filter(|entry| is_marked(entry.0))
-        .map(|entry| *entry.1)
-        .collect_vec();
-    let involved = disks
-        .iter()
-        .copied()
-        .filter(|disk| blamed.iter().any(|&point| disk.contains(point)))
-        .collect_vec();
+    let blamed = marked.iter().filter_map(|&point| points.get(point)).copied().collect_vec();
+    let index = RectangleIndex::new(blamed.iter().map(|&point| point.into()));
+    let is_involved = |&(number, disk): &(usize, &Disk)| {
+        solution.is_none() && built.contains_key(&number)
+            || index.near(disk.bounds()).any(|at| disk.contains(blamed[at]))
+    };
+    let involved = disks.iter().enumerate().filter(is_involved).map(|entry| *entry.1).collect_vec();
     let shown = chosen.iter().map(|choice| disks[choice.disk]).chain(involved.iter().copied());
     let corners = shown.flat_map(|disk| [disk.bounds().min, disk.bounds().max]);
     let centers = || disks.iter().map(|disk| disk.center);
     let mut picture = Picture::around(points.iter().copied().chain(centers()).chain(corners));
+    picture.backdrop(outline, *grid);
     let radius = 0.8 * Picture::marker_radius(points.len() + disks.len());
 
     let by_color = chosen
@@ -36,11 +40,12 @@ pub fn draw(instance: &Instance, solution: Option<&Solution>, marked: &[usize]) 
     let by_color = by_color
         .map(|(color, group)| (color, group.iter().map(|choice| disks[choice.disk]).collect_vec()))
         .collect_vec();
+    let stroke = (Picture::marker_radius(chosen.len()) / 2.0).min(1.4);
     for (color, group) in &by_color {
         let paint = paint(*color);
-        let style = Style::filled(&paint, 0.22).outlined(&paint, 1.4);
+        let style = Style::filled(&paint, 0.22).outlined(&paint, stroke);
         picture.disks(group.iter().copied(), style);
-        picture.explain(Swatch::Circle, style, &format!("colour {color}"));
+        picture.explain(Swatch::Circle, style, &format!("channel {}", input.channels.name(*color)));
     }
     picture.disks(involved, Style::line(GREY, 0.8));
     let (site, point) = (Style::line(GREY, radius / 3.0), Style::filled(INK, 1.0));
@@ -56,6 +61,15 @@ pub fn draw(instance: &Instance, solution: Option<&Solution>, marked: &[usize]) 
     }
     picture.explain(Swatch::Dot, point, "point");
     picture.explain(Swatch::Square, Style::line(GREY, 1.0), "site");
+    if !built.is_empty() {
+        let size = 1.5 * Picture::marker_radius(chosen.len().max(built.len()));
+        picture.squares(
+            built.keys().map(|&disk| disks[disk].center),
+            size,
+            Style::line(INK, size / 5.0),
+        );
+        picture.explain(Swatch::Square, Style::line(INK, 1.8), "already built");
+    }
     picture.mark_reason(points, marked);
     picture
 }

@@ -17,11 +17,12 @@ mod input;
 mod instance;
 mod methods;
 mod options;
+mod report;
 mod solution;
 mod verify;
 
 pub use command::run_command_line;
-pub use generate::{Generator, generate};
+pub use generate::{Family, Generator, Population, generate};
 pub use instance::Instance;
 pub use methods::{GOAL, search, solve};
 pub use options::{Method, Options};

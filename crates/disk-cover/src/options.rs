@@ -17,11 +17,29 @@ pub struct Options {
     #[arg(long, value_name = "NAME", value_enum, default_value_t)]
     #[serde(skip)]
     pub method: Method,
+    /// In Benders decomposition, colour a cover as a whole, and not block by block
+    #[arg(long)]
+    #[serde(skip)]
+    pub no_blocks: bool,
+    /// In Benders decomposition, use only no-good cuts, and no odd wheels
+    #[arg(long)]
+    #[serde(skip)]
+    pub no_wheels: bool,
+    /// In Benders decomposition, do not lift the odd wheels
+    #[arg(long)]
+    #[serde(skip)]
+    pub no_lifting: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { colors: const { NonZeroUsize::new(3).unwrap() }, method: Method::default() }
+        Self {
+            colors: const { NonZeroUsize::new(3).unwrap() },
+            method: Method::default(),
+            no_blocks: false,
+            no_wheels: false,
+            no_lifting: false,
+        }
     }
 }
 
@@ -29,7 +47,24 @@ impl Default for Options {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum Method {
-    /// Local search, then minimum covers with colouring cuts
+    /// The fastest route that we know
     #[default]
     Auto,
+    /// Sapucaia's model with a variable for each disk and colour, and rows for the convex faces
+    Arrangement,
+    /// That model with lazy colouring constraints
+    Lazy,
+    /// The lazy model, with the heuristic that repairs rejected covers
+    LazyRepair,
+    /// The lazy model, with the heuristic that keeps the disks of the relaxation
+    LazyRelax,
+    /// The lazy model, started from the greedy heuristic
+    LazyGreedy,
+    /// Logic-based Benders decomposition that solves its master anew after each round of cuts
+    #[value(alias = "benders")]
+    BendersIterative,
+    /// Logic-based Benders decomposition with lazy cuts, started from the greedy heuristic
+    BendersLazy,
+    /// A heuristic: randomised greedy covers, one colour after the other
+    Greedy,
 }

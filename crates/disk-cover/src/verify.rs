@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use planopt_kernel::geometry::{Disk, RectangleIndex};
+use rustc_hash::FxHashMap;
 
 use crate::{Choice, Instance, Options, Solution};
 
@@ -18,6 +19,10 @@ pub enum Violation {
     NoSuchColor { disk: usize, color: usize, last: usize },
     #[error("disks {0} and {1} meet and have the same colour")]
     Conflict(usize, usize),
+    #[error("disk {0} is already built, but is not chosen")]
+    BuiltLeftOut(usize),
+    #[error("disk {disk} is built with colour {fixed}, but has colour {color}")]
+    Recolored { disk: usize, fixed: usize, color: usize },
     #[error("point {0} is in no chosen disk")]
     Uncovered(usize),
 }
@@ -41,6 +46,13 @@ pub fn verify(
     }
     if let Some(&Choice { disk, color }) = chosen.iter().find(|choice| choice.color > last) {
         return Err(Violation::NoSuchColor { disk, color, last });
+    }
+    let colors: FxHashMap<_, _> = chosen.iter().map(|choice| (choice.disk, choice.color)).collect();
+    for (&disk, &fixed) in &instance.built {
+        let &color = colors.get(&disk).ok_or(Violation::BuiltLeftOut(disk))?;
+        if let Some(fixed) = fixed.filter(|&fixed| fixed != color) {
+            return Err(Violation::Recolored { disk, fixed, color });
+        }
     }
     let index = RectangleIndex::new(disks.iter().map(|disk| disk.bounds()));
     for (a, disk) in disks.iter().enumerate() {

@@ -12,8 +12,14 @@ use super::site::{Site, conflicts};
 /// The effort spent on dropping one site from a set that cannot be coloured.
 const SHRINK_CONFLICTS: u32 = 1000;
 
+/// How many of the colours are of any use: one for each site, and all that are fixed.
+pub fn useful_colors(sites: &[Site], colors: usize) -> usize {
+    let fixed = sites.iter().filter_map(|site| Some(site.fixed_color? + 1));
+    colors.min(fixed.fold(sites.len(), usize::max))
+}
+
 /// The vertices that can be coloured last, the very last first, and the others.
-pub fn peel(
+fn peel(
     conflicts: &[Vec<usize>],
     colors: usize,
     is_fixed: impl Fn(usize) -> bool,

@@ -4,15 +4,19 @@ use itertools::Itertools;
 use planopt_kernel::geometry::{Point, RectangleIndex};
 use planopt_kernel::graph::connected_components;
 use planopt_kernel::search::Budget;
+use rustc_hash::FxHashMap;
 
 use super::dominance::{Kept, transposed};
 use super::site::Site;
 use crate::Instance;
 
 /// The most memory that the search takes for each pair of a site and a point in it, without any model.
-pub const BYTES_PER_PAIR: usize = 40;
+const BYTES_PER_PAIR: usize = 40;
 
-/// Something that one of several sites must serve: a point, or the demand that a built site stay.
+/// With more pairs of sites near each other than this, it does not pay to look for components.
+const MAX_NEAR: usize = 20_000_000;
+
+/// Something that one of several sites must serve: a point, a cut, or that a built site stay.
 #[derive(Clone, Copy, Debug)]
 pub struct Need {
     /// The point's number in the instance.
@@ -93,16 +97,19 @@ impl Coverage {
 
     /// Drops each need that all the sites of another serve. That keeps every minimal cover.
     pub fn without_dominated_needs(&self, budget: &Budget) -> Self {
-        self.reduced(|_| false, budget)
+        self.reduced(false, budget)
     }
 
-    /// Also drops each site that `may_go` if another serves all its needs. That keeps the size of the
-    /// least cover, but not of the least coloured one: the other may have more conflicts.
-    pub fn reduced(&self, may_go: impl Fn(&Site) -> bool, budget: &Budget) -> Self {
+    /// Also drops each site whose needs another serves too. That keeps the size of the least cover, but not of
+    /// the least coloured one: the other may have more conflicts.
+    pub fn core(&self, budget: &Budget) -> Self {
+        self.reduced(true, budget)
+    }
+
+    fn reduced(&self, drops_sites: bool, budget: &Budget) -> Self {
         let mut kept =
             Kept { rows: vec![true; self.needs.len()], columns: vec![true; self.sites.len()] };
-        let may_replace = |site: usize, _| may_go(&self.sites[site]);
-        kept.reduce([&self.over, &self.within], may_replace, || budget.is_spent());
+        kept.reduce([&self.over, &self.within], drops_sites, || budget.is_spent());
         self.restricted(&kept.rows.iter().positions(|&is| is).collect_vec(), |s| kept.columns[s])
     }
 
@@ -111,17 +118,17 @@ impl Coverage {
         self.parts(connected_components(self.sites.len(), self.sharing()))
     }
 
-    /// The parts whose sites meet no site of another part.
+    /// The parts whose sites meet no site of another part, unless finding them takes too long.
     pub fn components(self) -> Vec<Self> {
         let mut groups = connected_components(self.sites.len(), self.sharing());
         if groups.len() > 1 {
             let sites = &self.sites;
             let index = &RectangleIndex::new(sites.iter().map(|site| site.disk.bounds()));
-            let meeting = sites.iter().enumerate().flat_map(|(a, site)| {
-                let near = index.near(site.disk.bounds());
-                near.filter(move |&b| a < b && site.meets(&sites[b])).map(move |b| (a, b))
-            });
+            let near = |a: usize| index.near(sites[a].disk.bounds()).map(move |b| (a, b));
+            let mut near = (0..sites.len()).flat_map(near);
+            let meeting = near.by_ref().take(MAX_NEAR).filter(|&(a, b)| sites[a].meets(&sites[b]));
             groups = connected_components(sites.len(), meeting);
+            groups.truncate(if near.next().is_some() { 1 } else { usize::MAX });
         }
         if groups.len() == 1 { vec![self] } else { self.parts(groups) }
     }
@@ -170,10 +177,22 @@ impl Coverage {
 
     /// Adds a site that must stay as it is, and serves no other need.
     pub fn pin(&mut self, site: Site, color: Option<usize>) {
-        self.over.push(vec![self.sites.len() as u32]);
-        self.within.push(vec![self.needs.len() as u32]);
-        self.needs.push(Need { point: None, place: [site.rough[0], site.rough[1]] });
         self.sites.push(Site { is_built: true, fixed_color: color, ..site });
+        self.within.push(Vec::new());
+        self.demand(vec![self.sites.len() as u32 - 1]);
+    }
+
+    /// Adds the need for one of `sites`, which ascend and are not empty.
+    pub fn demand(&mut self, sites: Vec<u32>) {
+        let [x, y, _] = self.sites[sites[0] as usize].rough;
+        sites.iter().for_each(|&site| self.within[site as usize].push(self.needs.len() as u32));
+        self.needs.push(Need { point: None, place: [x, y] });
+        self.over.push(sites);
+    }
+
+    /// The number here for each site's number in the instance.
+    pub fn numbers(&self) -> FxHashMap<usize, usize> {
+        self.sites.iter().map(|site| site.id).zip(0..).collect()
     }
 
     /// The sites with these numbers.
@@ -195,7 +214,9 @@ fn union<'a>(lists: impl Iterator<Item = &'a [u32]> + Clone) -> Vec<usize> {
 fn order_by_place(ids: &mut [usize], place: &impl Fn(usize) -> Point, by_y: bool) {
     if ids.len() > 1 {
         let half = ids.len() / 2;
-        ids.select_nth_unstable_by_key(half, |&id| (if by_y { place(id).y } else { place(id).x }, id));
+        ids.select_nth_unstable_by_key(half, |&id| {
+            (if by_y { place(id).y } else { place(id).x }, id)
+        });
         let (low, high) = ids.split_at_mut(half);
         order_by_place(low, place, !by_y);
         order_by_place(high, place, !by_y);

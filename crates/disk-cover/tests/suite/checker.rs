@@ -27,3 +27,19 @@ fn rejects_each_fault() {
     assert_eq!(check(&[[0, 1], [1, 1]]), Err(Violation::Conflict(0, 1)));
     assert_eq!(check(&[[0, 0]]), Err(Violation::Uncovered(1)));
 }
+
+#[test]
+fn holds_a_cover_to_the_built_disks() {
+    let disks = [[0, 0, 5], [50, 0, 5]].map(|disk| disk.map(Decimal::from));
+    let mut instance = Instance::new(&[[0, 0].map(Decimal::from)], &disks).unwrap();
+    assert!(instance.build(2, None).is_err());
+    instance.build(1, Some(2)).unwrap();
+    let check = |chosen: &[[usize; 2]]| {
+        let mut solution = Solution::default();
+        solution.chosen = chosen.iter().map(|&[disk, color]| Choice { disk, color }).collect();
+        verify(&instance, &Options::default(), &solution)
+    };
+    assert_eq!(check(&[[0, 0], [1, 2]]), Ok(2.0));
+    assert_eq!(check(&[[0, 0]]), Err(Violation::BuiltLeftOut(1)));
+    assert_eq!(check(&[[0, 0], [1, 0]]), Err(Violation::Recolored { disk: 1, fixed: 2, color: 0 }));
+}

@@ -33,6 +33,14 @@ fn errors() {
         "kind,x,y,r\ndisk,0,0,1\n",
         "kind,x,y,r\npoint,0,0,\ndisk,0,0,\n",
         "kind,x,y,r\npoint,0,0,\ndisk,0,0,0\n",
+        "x,y,r,built\n0,0,1,soon\n",
+        "x,y,r,channel\n0,0,1,6\n",
+        "x,y,r,built,channel\n0,0,1,no,1\n",
+        "x,y,r,channel\n0,0,1,1\n2,0,1,1\n",
+        "x,y,r,built\n0,0,2,yes\n1,0,2,yes\n0,1,2,yes\n1,1,2,yes\n",
+        "lon,lat,r\n2.35,48.85,500\n2.36,48.86,500\n48.87,2.37,500\n",
+        "lon,lat,r\n2.35,148.85,500\n",
+        "name,kind,x,y,r\nschool,point,5,0,\n,disk,0,0,1\n",
         "kind,x,y,r\npoint,5,0,\npoint,0,1,\npoint,6,0,\ndisk,0,0,1\n",
     ];
     insta::assert_snapshot!(Sandbox::new(BINARY).transcript("solve in.csv", "in.csv", &inputs));

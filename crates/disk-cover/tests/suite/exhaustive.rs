@@ -1,57 +1,108 @@
-//! The solver against trying every set of disks in every colouring.
+//! Every method against exhaustive search.
 
-use disk_cover::{Budget, Decimal, Instance, Options, Status, solve, verify};
-use itertools::Itertools;
+use disk_cover::{Budget, Method, Options, Status, solve, verify};
 use planopt_conformance::seeded;
+use planopt_kernel::search::Bytes;
 use proptest::prelude::*;
 
-fn is_within(a: &[i64], b: &[i64], distance: i64) -> bool {
-    (a[0] - b[0]).pow(2) + (a[1] - b[1]).pow(2) <= distance * distance
+use crate::oracle::{Case, cases};
+
+fn agrees(case: &Case, options: &Options, threads: usize) -> Result<(), TestCaseError> {
+    let (instance, expected) = (case.instance(), case.fewest_disks());
+    let outcome = solve(&instance, options, &Budget::default().with_threads(threads)).unwrap();
+    let status = if expected.is_some() { Status::Optimal } else { Status::Infeasible };
+    prop_assert_eq!((outcome.status, outcome.objective), (status, expected), "{:?}", options);
+    let checked = outcome.solution.map(|solution| verify(&instance, options, &solution).unwrap());
+    prop_assert_eq!(checked, expected);
+    if let Some(infeasibility) = outcome.infeasibility {
+        let points = infeasibility.points.iter().map(|&point| case.points[point]).collect();
+        prop_assert_eq!(Case { points, ..case.clone() }.fewest_disks(), None);
+    }
+    Ok(())
 }
 
-fn fewest_disks(points: &[[i64; 2]], disks: &[[i64; 3]], colors: usize) -> Option<f64> {
-    let covers = |chosen: &Vec<&[i64; 3]>| {
-        points.iter().all(|point| chosen.iter().any(|disk| is_within(point, *disk, disk[2])))
-    };
-    let is_colorable = |chosen: &Vec<&[i64; 3]>| {
-        let conflicts = (0..chosen.len())
-            .tuple_combinations()
-            .filter(|&(a, b)| is_within(chosen[a], chosen[b], chosen[a][2] + chosen[b][2]));
-        let conflicts = conflicts.collect_vec();
-        chosen
-            .iter()
-            .map(|_| 0..colors)
-            .multi_cartesian_product()
-            .any(|color| conflicts.iter().all(|&(a, b)| color[a] != color[b]))
-    };
-    disks.iter().powerset().filter(covers).find(is_colorable).map(|chosen| chosen.len() as f64)
+/// The answer need not be the best, but it must be true.
+fn is_sound(case: &Case, options: &Options, budget: &Budget) -> Result<(), TestCaseError> {
+    let (instance, best) = (case.instance(), case.fewest_disks());
+    let outcome = solve(&instance, options, budget).unwrap();
+    let checked = outcome.solution.map(|solution| verify(&instance, options, &solution).unwrap());
+    prop_assert_eq!(checked, outcome.objective);
+    prop_assert!(best.is_none_or(|best| outcome.bound.is_some_and(|bound| bound <= best)));
+    Ok(())
+}
+
+fn with(case: &Case, method: Method) -> Options {
+    let mut options = case.options();
+    options.method = method;
+    options
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(400))]
 
-    /// The lattice gives touching and repeated disks, and points on rims.
     #[test]
-    fn matches_exhaustive_search(
-        mut points in prop::collection::vec([0..9i64, 0..9], 1..40),
-        disks in prop::collection::vec([0..9i64, 0..9, 1..4], 0..10),
-        colors in 1..4usize,
-        keeps_stray_points in prop::bool::weighted(0.1),
-    ) {
-        points.retain(|point| keeps_stray_points || disks.iter().any(|disk| is_within(point, disk, disk[2])));
-        prop_assume!(!points.is_empty());
-        let rows = points.iter().map(|point| point.map(Decimal::from)).collect_vec();
-        let instance = Instance::new(&rows, &disks.iter().map(|disk| disk.map(Decimal::from)).collect_vec()).unwrap();
-        let mut options = Options::default();
-        options.colors = colors.try_into().unwrap();
-        let outcome = solve(&instance, &options, &Budget::default()).unwrap();
-        let expected = fewest_disks(&points, &disks, colors);
-        prop_assert_eq!(outcome.status, if expected.is_some() { Status::Optimal } else { Status::Infeasible });
-        prop_assert_eq!(outcome.objective, expected);
-        prop_assert_eq!(outcome.solution.map(|solution| verify(&instance, &options, &solution).unwrap()), expected);
-        if let Some(infeasibility) = outcome.infeasibility {
-            let blamed = infeasibility.points.iter().map(|&point| points[point]).collect_vec();
-            prop_assert_eq!(fewest_disks(&blamed, &disks, colors), None);
+    fn auto_matches_exhaustive_search(case in prop_oneof![cases(9, 10), cases(13, 30)], threads in 1..3usize) {
+        agrees(&case, &case.options(), threads)?;
+    }
+
+    #[test]
+    fn greedy(case in cases(12, 20)) {
+        is_sound(&case, &with(&case, Method::Greedy), &Budget::default())?;
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn the_models_with_colours(case in cases(10, 14)) {
+        use Method::*;
+        for method in [Arrangement, Lazy, LazyRepair, LazyRelax, LazyGreedy] {
+            agrees(&case, &with(&case, method), 1)?;
         }
     }
+
+    #[test]
+    fn benders_decomposition(case in cases(11, 20), switches: [bool; 3]) {
+        for method in [Method::BendersIterative, Method::BendersLazy] {
+            let mut options = with(&case, method);
+            agrees(&case, &options, 1)?;
+            [options.no_blocks, options.no_wheels, options.no_lifting] = switches;
+            agrees(&case, &options, 1)?;
+        }
+    }
+}
+
+/// The least cover is the two disks that touch, and they need two colours.
+#[test]
+fn every_exact_method_sees_disks_that_only_touch() {
+    let points = vec![[-1, 0], [2, 0], [5, 0], [-2, 0]];
+    let disks = vec![[0, 0, 2], [4, 0, 2], [4, 0, 2], [6, 0, 1]];
+    let costly = Case {
+        points: vec![[-2, 0], [3, 0], [6, 0]],
+        disks: vec![[0, 0, 2], [4, 0, 2], [3, 1, 1], [7, 0, 1]],
+        built: vec![],
+        colors: 1,
+    };
+    for (case, best) in [(Case { points, disks, built: vec![], colors: 1 }, 2.0), (costly, 3.0)] {
+        assert_eq!(case.fewest_disks(), Some(best));
+        for method in [Method::Auto, Method::Arrangement, Method::Lazy, Method::BendersIterative] {
+            agrees(&case, &with(&case, method), 1).unwrap();
+        }
+    }
+}
+
+#[test]
+fn without_memory_auto_gives_a_cover_and_a_bound_and_the_others_say_so() {
+    let places = || (0..400).map(|number| [number % 20, number / 20]);
+    let disks = places().map(|[x, y]| [x, y, 12]).collect();
+    let case = Case { points: places().collect(), disks, built: vec![], colors: 3 };
+    let (instance, budget) =
+        (case.instance(), Budget::default().with_memory_limit(Bytes(2_000_000)));
+    let outcome = solve(&instance, &case.options(), &budget).unwrap();
+    let value = verify(&instance, &case.options(), &outcome.solution.unwrap()).unwrap();
+    let best = solve(&instance, &case.options(), &Budget::default()).unwrap().objective.unwrap();
+    assert!(outcome.bound.unwrap() <= best && best <= value);
+    let error = solve(&instance, &with(&case, Method::Lazy), &budget).unwrap_err();
+    assert!(error.to_string().contains("memory"), "{error}");
 }

@@ -3,7 +3,11 @@
 mod checker;
 mod command_line;
 mod exhaustive;
+mod generator;
+mod oracle;
+mod planning;
 
+use disk_cover::{Decimal, Instance, Options};
 use planopt_conformance::{Contract, contract_tests, reference_rows_hold};
 
 const BINARY: &str = env!("CARGO_BIN_EXE_disk-cover");

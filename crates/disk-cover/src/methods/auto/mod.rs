@@ -1,98 +1,95 @@
-//! The fastest route: for each group of disks that can interfere, local search for a coloured
-//! cover, then the least cover without colours as a bound, and colouring cuts only if a gap is left.
+//! The fastest route. Each group of sites that can interfere gets a first cover, then a good one, then the
+//! proof: the least cover without colours is the bound, and colours enter as cuts only if a gap is left.
 
-mod coloring;
-mod cover_model;
-mod coverage;
-mod cuts;
-mod feasibility;
+mod companion;
+mod detours;
+mod heuristics;
 mod local_search;
+mod plain;
+mod proof;
+#[cfg(test)]
+mod tests;
+mod thinning;
+mod tree;
+mod windows;
 
 use itertools::Itertools;
-use planopt_cli::wording::counted;
 use planopt_kernel::SolveError;
-use planopt_kernel::search::{Budget, Incumbent, Infeasibility, solve_parts};
+use planopt_kernel::search::{Budget, Incumbent, solve_parts};
 
-use self::coverage::Coverage;
 use self::local_search::LocalSearch;
-use crate::{Choice, GOAL, Instance, Options, Solution};
+pub use self::thinning::search_thinned;
+use super::coverage::Coverage;
+use super::reasons;
+use super::task::{Task, assemble};
+use crate::{GOAL, Solution};
 
-/// The steps of local search for each point of a part, before its first model.
-const FIRST_STEPS: usize = 20;
+/// In the search for a first cover, local search and SAT take this many turns, each longer than the last.
+const ROUNDS: u32 = 7;
 
-/// The chosen disks of one part, by their numbers in the instance.
-type Cover = Vec<Choice>;
+/// The first turn: steps of local search for each pair of a site and a need, and needs and conflicts for SAT.
+const FIRST_WORK: usize = 400;
+const FIRST_NEEDS: usize = 20;
+const FIRST_CONFLICTS: u32 = 3000;
+
+/// One stage of the work on a part.
+type Pass<'a> = &'a (dyn Fn(Task<'_>) -> Result<(), SolveError> + Sync);
 
 pub fn search(
-    instance: &Instance,
-    options: &Options,
+    coverage: Coverage,
+    colors: usize,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    incumbent.tighten(1.0);
-    incumbent.enter_phase("reductions");
-    let Some(coverage) = Coverage::new(instance, budget) else { return Ok(()) };
-    let uncovered = coverage.uncovered();
-    if let [first, ..] = uncovered[..] {
-        let reason = match uncovered.len() {
-            1 => format!("point {first} lies in no disk"),
-            count => {
-                format!("{} lie in no disk, the first being point {first}", counted(count, "point"))
-            }
-        };
-        incumbent.refute(Infeasibility::new(reason, uncovered));
-        return Ok(());
-    }
-    let components = coverage.without_dominated_points(budget).components();
-    // More colours than disks are of no use.
-    let colors = |component: &Coverage| options.colors.get().min(component.disks.len());
-
-    incumbent.enter_phase("local search");
+    incumbent.tighten(coverage.packing_bound() as f64);
+    let reduced = coverage.without_dominated_needs(budget);
+    drop(coverage);
+    let components = reduced.components();
     let start = |component: &Coverage| {
         let part = Incumbent::new(GOAL);
         part.tighten(component.packing_bound() as f64);
-        LocalSearch::new(component, colors(component), budget)
-            .run(2 * component.points.len(), &part);
         part
     };
     let parts = components.iter().map(start).collect_vec();
-    incumbent.enter_phase("cover model");
-    solve_parts(
-        &parts,
-        (incumbent, |sum| sum),
-        budget,
-        |part| components[part].disks.len(),
-        |part, budget| {
-            solve_component(&components[part], colors(&components[part]), budget, &parts[part])
-        },
-        |covers| {
-            let chosen = covers.iter().flatten().copied().sorted_unstable().collect_vec();
-            let value = chosen.len() as f64;
-            (Solution { chosen }, value)
-        },
-    )
+    let passes: [(_, Pass<'_>); 3] = [
+        ("first cover", &find_first_cover),
+        ("local search", &proof::prepare),
+        ("branch-and-cut", &proof::solve),
+    ];
+    // A lone part keeps nobody waiting, so it can skip the middle pass.
+    for (phase, pass) in passes.into_iter().step_by(if parts.len() == 1 { 2 } else { 1 }) {
+        incumbent.enter_phase(phase);
+        let solve = |part: usize, budget: &Budget| {
+            pass(Task::new(&components[part], colors, budget, &parts[part]))
+        };
+        let size = |part: usize| components[part].sites.len();
+        solve_parts(&parts, (incumbent, |sum| sum), budget, size, solve, assemble)?;
+        if incumbent.is_settled() {
+            break;
+        }
+    }
+    Ok(())
 }
 
-fn solve_component(
-    coverage: &Coverage,
-    colors: usize,
-    budget: &Budget,
-    incumbent: &Incumbent<Cover>,
-) -> Result<(), SolveError> {
-    let keep_searching =
-        |budget: &Budget| LocalSearch::new(coverage, colors, budget).run(usize::MAX, incumbent);
-    let has_helpers = budget.threads() > 1;
-    budget.with_helpers(keep_searching, |budget| {
-        let mut search = LocalSearch::new(coverage, colors, budget);
-        search.run(FIRST_STEPS * coverage.points.len(), incumbent);
-        if incumbent.best().is_none() {
-            feasibility::decide(coverage, colors, budget, incumbent);
+/// Offers a cover, or refutes the task, or gives up. An obstacle is nearly always local, and lies among
+/// the needs that local search fails to serve, so SAT gets those first.
+fn find_first_cover(task: Task<'_>) -> Result<(), SolveError> {
+    let coverage = task.coverage;
+    let mut search = LocalSearch::new(coverage, Some(task.colors), task.budget.random());
+    for round in 0..ROUNDS {
+        if search.find_within(usize::MAX, (FIRST_WORK * coverage.pairs()) << round, task.budget) {
+            task.offer(search.cover());
         }
-        // Without a thread of its own, local search takes turns with the models.
-        let steps = if has_helpers { 0 } else { coverage.points.len() };
-        let interlude = &mut || search.run(steps, incumbent);
-        cover_model::bound_without_colors(coverage, colors, interlude, budget, incumbent)?;
-        (0..10 * FIRST_STEPS).for_each(|_| interlude());
-        cover_model::solve(coverage, colors, interlude, budget, incumbent)
-    })
+        if task.is_over() || task.incumbent.value().is_finite() {
+            break;
+        }
+        let mut hardest = search.hardest_needs();
+        hardest.truncate(FIRST_NEEDS * 3usize.pow(round));
+        hardest.sort_unstable();
+        reasons::decide(task, &coverage.restricted(&hardest, |_| true), FIRST_CONFLICTS << round);
+        if task.is_over() || task.incumbent.value().is_finite() {
+            break;
+        }
+    }
+    Ok(())
 }

@@ -1,0 +1,68 @@
+//! The columns `built` and `channel`, which say what is fixed about a site.
+
+use planopt_cli::input::{Column, InputError, Table};
+use planopt_cli::wording::quoted;
+
+const YES: [&str; 5] = ["yes", "y", "true", "1", "x"];
+const NO: [&str; 4] = ["no", "n", "false", "0"];
+
+/// The names of the colours.
+pub struct Channels {
+    pub count: usize,
+    /// One for each colour, or none if they go by their numbers.
+    pub names: Vec<String>,
+}
+
+impl Channels {
+    pub fn name(&self, color: usize) -> String {
+        self.names.get(color).cloned().unwrap_or_else(|| color.to_string())
+    }
+
+    fn color(&self, table: &Table, row: usize, column: Column) -> Result<u16, InputError> {
+        let text = table.text(row, column);
+        // Tables with gaps in a column of whole numbers are often saved with decimals.
+        let plain = table.numbers(row, [column]).map_or(text.to_lowercase(), |[n]| n.to_string());
+        let is_it = |name: &String| name == text || name.to_lowercase() == plain;
+        let (color, known) = match &self.names[..] {
+            [] => {
+                (plain.parse().ok(), format!("0 to {}; name yours with --channels", self.count - 1))
+            }
+            names => (names.iter().position(is_it), names.join(", ")),
+        };
+        let color =
+            color.filter(|&color| color < self.count).and_then(|color| color.try_into().ok());
+        color.ok_or_else(|| {
+            table.error(row, column, format!("{} is not one of the channels {known}", quoted(text)))
+        })
+    }
+}
+
+/// The positions in `rows` of the sites that are built, each with its colour if that is fixed.
+pub fn read(
+    table: &Table,
+    rows: &[usize],
+    channels: &Channels,
+) -> Result<Vec<(usize, Option<u16>)>, InputError> {
+    let (mut all, built, channel) = (Vec::new(), table.find("built")?, table.find("channel")?);
+    for (position, &row) in rows.iter().enumerate() {
+        let given = |column: Option<Column>| column.filter(|&own| !table.text(row, own).is_empty());
+        let color = given(channel).map(|column| channels.color(table, row, column)).transpose()?;
+        let Some(column) = given(built) else {
+            all.extend(color.map(|color| (position, Some(color))));
+            continue;
+        };
+        let text = table.text(row, column);
+        let plain = table.numbers(row, [column]).map_or(text.to_lowercase(), |[n]| n.to_string());
+        let cause = match (YES.contains(&&*plain), NO.contains(&&*plain), color) {
+            (true, _, _) => {
+                all.push((position, color));
+                continue;
+            }
+            (_, true, None) => continue,
+            (_, true, Some(_)) => "the site is not built, but has a channel".to_owned(),
+            _ => format!("{} is neither \"yes\" nor \"no\"", quoted(text)),
+        };
+        return Err(table.error(row, column, cause));
+    }
+    Ok(all)
+}

@@ -1,0 +1,105 @@
+//! Why an instance has no solution.
+
+use itertools::Itertools;
+use planopt_cli::wording::counted;
+use planopt_kernel::sat::Answer;
+use planopt_kernel::search::{Budget, Infeasibility};
+
+use super::coloring::{Encoding, color, useful_colors};
+use super::coverage::Coverage;
+use super::site::{Site, conflicts};
+use super::task::Task;
+use crate::Instance;
+
+/// The effort spent on finding a reason for what a model has proved, and on dropping one point from it.
+const CONFLICTS: u32 = 200_000;
+const SHRINK_CONFLICTS: u32 = 5000;
+
+/// The most memory that the SAT solver takes for each clause on two sites.
+const BYTES_PER_CLAUSE: usize = 200;
+
+/// A reason lists at most this many numbers.
+const MAX_LISTED: usize = 12;
+
+/// Points that lie in no disk, or built disks that cannot be coloured.
+pub fn plain_to_see(instance: &Instance, colors: usize, budget: &Budget) -> Option<Infeasibility> {
+    let bare = instance.uncovered();
+    if let [first, ..] = bare[..] {
+        let reason = match bare.len() {
+            1 => format!("point {first} lies in no disk"),
+            count => {
+                format!("{} lie in no disk, the first being point {first}", counted(count, "point"))
+            }
+        };
+        return Some(Infeasibility::new(reason, bare));
+    }
+    let sites = instance.built.keys().map(|&id| Site::new(instance, id)).collect_vec();
+    let members = color(&sites, useful_colors(&sites, colors), budget)?.err()?;
+    let named = listed("built disks", &members.iter().map(|&at| sites[at].id).collect_vec());
+    let reason = match members.iter().filter(|&&at| sites[at].fixed_color.is_some()).count() {
+        0 => format!("{named} need more than {}", counted(colors, "colour")),
+        2 if members.len() == 2 => format!("{named} meet and have the same colour"),
+        _ => format!("{named} cannot all be coloured beside the colours that are fixed"),
+    };
+    Some(Infeasibility::new(reason, Vec::new()))
+}
+
+/// Asks SAT whether the needs of `coverage`, which are some of the task's, have a cover that can be
+/// coloured. If not, refutes the task with a few of them. If so and they are all, offers the cover.
+pub fn decide(task: Task<'_>, coverage: &Coverage, effort: u32) {
+    let Coverage { sites, over, needs, .. } = coverage;
+    let sample = sites.iter().step_by(sites.len().div_ceil(32));
+    let degrees = sample.map(|site| sites.iter().filter(|other| site.meets(other)).count());
+    let clauses = degrees.max().unwrap_or(0) * sites.len() / 2 * task.colors;
+    if !task.budget.fits(clauses, BYTES_PER_CLAUSE) {
+        return;
+    }
+    let all = (0..sites.len()).collect_vec();
+    let mut encoding = Encoding::new(sites, &conflicts(sites), &all, task.colors, task.budget);
+    let is_served = |sites: &Vec<u32>| encoding.any_of(sites.iter().map(|&site| site as usize));
+    let goals = over.iter().map(is_served).collect_vec();
+    match encoding.solver.solve(&goals, Some(effort)) {
+        Answer::Satisfiable if needs.len() == task.coverage.needs.len() => {
+            let choice = |site: usize| Some(sites[site].colored(encoding.color_of(site)?));
+            task.offer(all.into_iter().filter_map(choice).collect());
+        }
+        Answer::Satisfiable | Answer::Unknown => {}
+        Answer::Core(core) => {
+            let core = encoding.solver.shrink(core, SHRINK_CONFLICTS);
+            let blamed = goals.iter().positions(|goal| core.contains(goal)).collect_vec();
+            task.incumbent.refute(uncolorable(coverage, &blamed, task.colors));
+        }
+    }
+}
+
+/// If a model has refuted the task without saying why, adds a reason.
+pub fn explain(task: Task<'_>) {
+    let reason = task.incumbent.outcome().ok().and_then(|outcome| outcome.infeasibility);
+    if reason.is_some_and(|reason| reason.points.is_empty()) {
+        let all = (0..task.coverage.needs.len()).collect_vec();
+        task.incumbent.refute(uncolorable(task.coverage, &all, task.colors));
+        decide(task, &task.coverage.without_dominated_needs(task.budget), CONFLICTS);
+    }
+}
+
+/// The reason that no cover of these needs can be coloured.
+fn uncolorable(coverage: &Coverage, needs: &[usize], colors: usize) -> Infeasibility {
+    let points = coverage.points(needs.iter().copied());
+    let sites = needs.iter().flat_map(|&need| &coverage.over[need]);
+    let has_built = sites.into_iter().any(|&site| coverage.sites[site as usize].is_built);
+    let reason = format!(
+        "{}every cover of {} needs more than {}",
+        if has_built { "beside the built disks, " } else { "" },
+        listed("points", &points),
+        counted(colors, "colour")
+    );
+    Infeasibility::new(reason, points)
+}
+
+fn listed(nouns: &str, numbers: &[usize]) -> String {
+    match numbers {
+        [only] => format!("{} {only}", nouns.trim_end_matches('s')),
+        _ if numbers.len() <= MAX_LISTED => format!("{nouns} {}", numbers.iter().join(", ")),
+        _ => format!("a group of {} {nouns}", numbers.len()),
+    }
+}
