@@ -1,5 +1,6 @@
 //! The chores of the workspace: `cargo xtask COMMAND`.
 
+mod bench;
 mod pictures;
 mod reference;
 mod tools;
@@ -9,6 +10,11 @@ use clap::Parser;
 /// Chores of the planopt workspace
 #[derive(Parser)]
 enum Chore {
+    /// Run benchmark suites, and make the tables and plots of their records
+    Bench(bench::Arguments),
+    /// Make one record, as a task of a Slurm array
+    #[command(hide = true)]
+    BenchTask(bench::Task),
     /// Draw the pictures of the manual with the tools themselves
     Pictures(pictures::Arguments),
     /// Solve the rows of a table of reference values, and time them
@@ -17,6 +23,8 @@ enum Chore {
 
 fn main() -> anyhow::Result<()> {
     match Chore::parse() {
+        Chore::Bench(arguments) => bench::run(&arguments),
+        Chore::BenchTask(task) => bench::run_task(&task),
         Chore::Pictures(arguments) => pictures::run(&arguments),
         Chore::Reference(arguments) => reference::run(&arguments),
     }

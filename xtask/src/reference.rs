@@ -10,9 +10,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
-use crate::tools::Tools;
-
-const MAXIMIZING: [&str; 3] = ["symbol-maps", "point-labeling", "coarseness"];
+use crate::tools::{MAXIMIZING, Tools};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -7,6 +7,16 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
+pub const NAMES: [&str; 6] = [
+    "symbol-maps",
+    "point-labeling",
+    "convex-partition",
+    "quadrangulation",
+    "coarseness",
+    "disk-cover",
+];
+pub const MAXIMIZING: [&str; 3] = ["symbol-maps", "point-labeling", "coarseness"];
+
 pub fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is a folder of the workspace")
 }
@@ -37,7 +47,18 @@ impl Tools {
         Ok(Self(String::from_utf8(output.stdout)?.lines().filter_map(binary).collect()))
     }
 
+    /// Those that have been put in a folder.
+    pub fn in_folder(folder: &Path) -> Result<Self> {
+        let folder = std::path::absolute(folder)?;
+        let all = NAMES.iter().map(|&name| (name.to_owned(), folder.join(name)));
+        Ok(Self(all.filter(|(_, path)| path.is_file()).collect()))
+    }
+
+    pub fn path(&self, tool: &str) -> Result<&Path> {
+        Ok(self.0.get(tool).with_context(|| format!("there is no tool {tool}"))?)
+    }
+
     pub fn command(&self, tool: &str) -> Result<Command> {
-        Ok(Command::new(self.0.get(tool).with_context(|| format!("there is no tool {tool}"))?))
+        Ok(Command::new(self.path(tool)?))
     }
 }

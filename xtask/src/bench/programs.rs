@@ -1,0 +1,80 @@
+//! The programs that are measured, and the commits that they come from.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::tools::{Tools, workspace};
+
+const REQUIREMENTS: &str = "scripts/requirements-peers.txt";
+
+pub struct Programs(Tools);
+
+impl Programs {
+    /// The tools in `folder`, or else a release build.
+    pub fn find(folder: Option<&Path>) -> Result<Self> {
+        Ok(Self(folder.map_or_else(|| Tools::build("release"), Tools::in_folder)?))
+    }
+
+    pub fn tool(&self, tool: &str) -> Result<PathBuf> {
+        Ok(self.0.path(tool)?.to_owned())
+    }
+}
+
+fn environment() -> PathBuf {
+    workspace().join("target/peers")
+}
+
+/// The interpreter and the script of the peers.
+pub fn peer() -> [PathBuf; 2] {
+    [environment().join("bin/python"), workspace().join("scripts/peer.py")]
+}
+
+/// Installs the peers' packages, unless that has been done for these very requirements.
+pub fn install_peers() -> Result<()> {
+    let (wanted, stamp) = (workspace().join(REQUIREMENTS), environment().join("requirements.txt"));
+    if fs::read(&stamp).ok() == Some(fs::read(&wanted).context(REQUIREMENTS)?) {
+        return Ok(());
+    }
+    eprintln!("installing the peers into {}", environment().display());
+    let created = Command::new("python3").args(["-m", "venv"]).arg(environment()).status();
+    ensure!(
+        created.context("the peers need python3")?.success(),
+        "python3 cannot create a virtual environment"
+    );
+    let [python, _] = peer();
+    let installed = Command::new(python)
+        .args(["-m", "pip", "install", "--quiet", "--requirement"])
+        .arg(&wanted)
+        .status()?;
+    ensure!(installed.success(), "pip cannot install {REQUIREMENTS}");
+    Ok(fs::write(stamp, fs::read(wanted)?)?)
+}
+
+/// The last commit that changed a tool, or the peers, with `+` if they have changed since. So a record stays
+/// current while only other things change.
+pub fn commit(tool: Option<&str>) -> String {
+    let own = format!("crates/{}/src", tool.unwrap_or_default());
+    let paths = match tool {
+        Some(_) => {
+            vec![&own, "crates/kernel/src", "crates/cli/src", "crates/scip-link", "Cargo.lock"]
+        }
+        None => vec!["scripts/peer.py", "scripts/peers", REQUIREMENTS],
+    };
+    let git = |arguments: &[&str]| {
+        let output = Command::new("git")
+            .args(arguments)
+            .arg("--")
+            .args(&paths)
+            .current_dir(workspace())
+            .output()
+            .ok()?;
+        Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+            .filter(|text| !text.is_empty())
+    };
+    let commit =
+        git(&["log", "-1", "--abbrev=12", "--format=%h"]).unwrap_or_else(|| "unknown".into());
+    commit + git(&["status", "--porcelain"]).map_or("", |_| "+")
+}

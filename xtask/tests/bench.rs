@@ -1,0 +1,160 @@
+//! `cargo xtask bench` on a stand-in for a tool, whose methods end in every way that a real one can.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+const TOOL: &str = r#"#!/bin/sh
+action=$1 solution=$3
+while [ $# -gt 0 ]; do
+    case $1 in -o) out=$2 ;; --method) method=$2 ;; esac
+    shift
+done
+answer() { echo "{\"status\":\"$1\",\"objective\":$2,\"bound\":$3}" > "$out"; }
+case $action in
+    generate) echo x,y > "$out"; exit ;;
+    verify) if grep -q 99 "$solution"; then echo "rejected: no" >&2; exit 1; fi; exit ;;
+esac
+echo "$method" >> "$(dirname "$0")/calls"
+case $method in
+    auto) answer optimal 5 5 ;;
+    rough) answer feasible 6 3 ;;
+    liar) answer optimal 6 6 ;;
+    invalid) answer feasible 99 1 ;;
+    picky) echo "error: too large" >&2; exit 2 ;;
+    fragile) kill -SEGV $$ ;;
+    stuck) exec sleep 600 ;;
+esac
+"#;
+
+struct Bench(TempDir);
+
+impl Bench {
+    fn new(methods: &str, more: &str) -> Self {
+        let bench = Self(tempfile::tempdir().unwrap());
+        let suite = format!(
+            "title = 'Mock'\ntool = 'convex-partition'\nmethods = [{methods}]\nseconds = [1, 1, 1]\n\
+             source = 'A paper'\nhardware = 'An abacus'\n\
+             [[group]]\nname = 'small'\ngenerate = '-n 5'\ncount = [1, 3, 3]\npublished = {{ time = '9 s' }}\n{more}"
+        );
+        bench.write("mock.toml", &suite);
+        bench.write("data.tsv", "folder\twhere\nrare\tAsk its authors.\n");
+        bench.write("convex-partition", TOOL);
+        fs::set_permissions(
+            bench.0.path().join("convex-partition"),
+            fs::Permissions::from_mode(0o755),
+        )
+        .unwrap();
+        bench
+    }
+
+    fn write(&self, path: &str, text: &str) {
+        fs::write(self.0.path().join(path), text).unwrap();
+    }
+
+    fn read(&self, path: impl AsRef<Path>) -> String {
+        fs::read_to_string(self.0.path().join(path)).unwrap()
+    }
+
+    /// Whether it succeeded, and what it said on standard error.
+    fn run(&self, flags: &str) -> (bool, String) {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_xtask"));
+        command
+            .current_dir(self.0.path())
+            .args("bench --suites . --bin . --scratch . --out out".split(' '));
+        let output = command.args(flags.split_whitespace()).output().unwrap();
+        (output.status.success(), String::from_utf8(output.stderr).unwrap())
+    }
+
+    fn statuses(&self) -> Vec<String> {
+        let status = |line: &str| {
+            serde_json::from_str::<Value>(line).unwrap()["status"].as_str().unwrap().to_owned()
+        };
+        self.read("out/records/mock.jsonl").lines().map(status).collect()
+    }
+}
+
+#[test]
+fn records_each_ending_as_what_it_is() {
+    let bench = Bench::new("'auto', 'rough', 'picky', 'fragile', 'stuck'", "");
+    assert!(bench.run("--quick").0);
+    assert_eq!(bench.statuses(), ["optimal", "feasible", "refused", "crash", "timeout"]);
+    let page = bench.read("out/tables/mock.md");
+    assert!(
+        ["| 50% | 20% |", "1 crash", "1 timeout", "other hardware:** An abacus", "| small | 9 s |"]
+            .iter()
+            .all(|part| page.contains(part)),
+        "{page}"
+    );
+}
+
+#[test]
+fn resumes_and_repeats_only_when_asked() {
+    let bench = Bench::new("'auto'", "");
+    for (flags, calls) in [("--quick", 1), ("", 3), ("", 3), ("--again", 6)] {
+        assert!(bench.run(flags).0);
+        assert_eq!(bench.read("calls").lines().count(), calls, "{flags}");
+    }
+    assert_eq!(bench.statuses().len(), 3);
+}
+
+#[test]
+fn fails_on_answers_that_are_wrong() {
+    for (methods, fault) in [("'auto', 'liar'", "but auto has 5"), ("'invalid'", "rejected: no")] {
+        let (succeeded, errors) = Bench::new(methods, "").run("--quick");
+        assert!(
+            !succeeded && errors.contains("WRONG ANSWERS") && errors.contains(fault),
+            "{errors}"
+        );
+    }
+}
+
+#[test]
+fn skips_absent_data_and_says_where_to_get_it() {
+    let bench = Bench::new(
+        "'auto'",
+        "[[group]]\nname = 'real'\ndata = ['rare/*.csv']\ncount = [1, 1, 1]\n",
+    );
+    let (succeeded, errors) = bench.run("--quick --data .");
+    assert!(succeeded && errors.contains("Ask its authors."), "{errors}");
+    fs::create_dir(bench.0.path().join("rare")).unwrap();
+    bench.write("rare/one.csv", "x,y\n");
+    assert!(bench.run("--quick --data .").0 && bench.run("--quick").0);
+    assert_eq!(bench.statuses().len(), 2);
+}
+
+#[test]
+fn the_check_notices_a_table_that_does_not_match_its_records() {
+    let bench = Bench::new("'auto'", "");
+    assert!(bench.run("").0 && bench.run("--check").0);
+    bench.write(
+        "out/records/mock.jsonl",
+        &bench.read("out/records/mock.jsonl").replacen("optimal", "feasible", 1),
+    );
+    let (succeeded, errors) = bench.run("--check");
+    assert!(!succeeded && errors.contains("tables/mock.md"), "{errors}");
+    assert!(bench.run("--report").0 && bench.run("--check").0);
+}
+
+#[test]
+fn opens_records_of_format_1_and_refuses_later_ones() {
+    let bench = Bench::new("'auto', 'peer:highs'", "");
+    let record = |method: &str, seconds: f64| {
+        format!(
+            r#"{{"format":1,"suite":"mock","group":"small","instance":"a.csv","tool":"convex-partition","method":"{method}","flags":"","threads":2,"limit":60.0,"seed":0,"commit":"abc","status":"optimal","objective":5.0,"bound":5.0,"seconds":{seconds},"megabytes":9.0,"machine":"An abacus"}}"#
+        ) + "\n"
+    };
+    fs::create_dir_all(bench.0.path().join("out/records")).unwrap();
+    bench.write("out/records/mock.jsonl", &(record("auto", 0.5) + &record("peer:highs", 6.0)));
+    assert!(bench.run("--report").0);
+    assert!(bench.read("out/README.md").contains("| 2 | 1 of 1 | 1 of 1 | 12 | 0 |"));
+    bench.write(
+        "out/records/mock.jsonl",
+        &record("auto", 0.5).replace("\"format\":1", "\"format\":2"),
+    );
+    assert!(bench.run("--report").1.contains("format 2"));
+}
