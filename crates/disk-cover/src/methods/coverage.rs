@@ -14,7 +14,7 @@ use crate::Instance;
 const BYTES_PER_PAIR: usize = 40;
 
 /// With more pairs of sites near each other than this, it does not pay to look for components.
-const MAX_NEAR: usize = 20_000_000;
+const MAX_NEAR: usize = 5_000_000;
 
 /// Something that one of several sites must serve: a point, a cut, or that a built site stay.
 #[derive(Clone, Copy, Debug)]

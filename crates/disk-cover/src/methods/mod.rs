@@ -64,12 +64,13 @@ pub fn search(
         incumbent.refute(reason);
         return Ok(());
     }
-    let coverage = match (Coverage::new(instance, budget), options.method) {
-        (None, _) if budget.is_spent() => return Ok(()),
-        (None, Method::Auto) => return auto::search_thinned(instance, colors, budget, incumbent),
-        (None, _) => return Err(budget.exceeded_by("the list of the points in each disk")),
-        (Some(coverage), Method::Auto) => return auto::search(coverage, colors, budget, incumbent),
-        (Some(coverage), _) => coverage,
+    if options.method == Method::Auto {
+        return auto::search(instance, colors, budget, incumbent);
+    }
+    let coverage = match Coverage::new(instance, budget) {
+        Some(coverage) => coverage,
+        None if budget.is_spent() => return Ok(()),
+        None => return Err(budget.exceeded_by("the list of the points in each disk")),
     };
 
     // The thesis solves an instance in one piece.

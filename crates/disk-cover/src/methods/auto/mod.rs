@@ -18,11 +18,11 @@ use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Incumbent, solve_parts};
 
 use self::local_search::LocalSearch;
-pub use self::thinning::search_thinned;
+use self::thinning::{search_thinned, start_thinned};
 use super::coverage::Coverage;
 use super::reasons;
 use super::task::{Task, assemble};
-use crate::{GOAL, Solution};
+use crate::{GOAL, Instance, Solution};
 
 /// In the search for a first cover, local search and SAT take this many turns, each longer than the last.
 const ROUNDS: u32 = 7;
@@ -36,6 +36,23 @@ const FIRST_CONFLICTS: u32 = 3000;
 type Pass<'a> = &'a (dyn Fn(Task<'_>) -> Result<(), SolveError> + Sync);
 
 pub fn search(
+    instance: &Instance,
+    colors: usize,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
+    start_thinned(instance, colors, budget, incumbent);
+    if incumbent.is_settled() {
+        return Ok(());
+    }
+    match Coverage::new(instance, budget) {
+        Some(coverage) => search_all(coverage, colors, budget, incumbent),
+        None if budget.is_spent() => Ok(()),
+        None => search_thinned(instance, colors, budget, incumbent),
+    }
+}
+
+fn search_all(
     coverage: Coverage,
     colors: usize,
     budget: &Budget,

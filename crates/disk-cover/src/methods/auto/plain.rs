@@ -23,6 +23,9 @@ const BYTES_PER_PAIR: usize = 120;
 const MAX_SCIP_PAIRS: usize = 200_000;
 const PATIENCE: usize = 10;
 
+/// If a piece takes more sites than this, the first-order method has its bound long before a tree does.
+const SLOW_ROOT: usize = 80;
+
 /// A piece with fewer needs than this is not worth a second thread.
 const SMALL: usize = 100;
 
@@ -52,14 +55,13 @@ pub fn least_cover(
     for (number, piece) in pieces.iter().enumerate() {
         let budget = if piece.needs.len() < SMALL { &single } else { task.budget };
         let Some(most) = bounds.most(number) else { return Ok(None) };
-        if Tree::fits(piece, budget) {
-            let tree = Tree::new(piece, most.min(piece.needs.len()), companion, budget);
-            bounds.raise(number, tree.bound());
-            trees.push(Some(tree));
-        } else {
+        let fits = Tree::fits(piece, budget);
+        if !fits || bounds.each[number] > SLOW_ROOT {
             relax(piece, companion, budget, |bound| bounds.raise(number, bound));
-            trees.push(None);
         }
+        let tree = fits.then(|| Tree::new(piece, most.min(piece.needs.len()), companion, budget));
+        tree.iter().for_each(|tree| bounds.raise(number, tree.bound()));
+        trees.push(tree);
     }
     let mut is_whole = true;
     for (number, (piece, tree)) in pieces.iter().zip(trees).enumerate() {
@@ -183,7 +185,7 @@ impl Bounds<'_> {
     }
 }
 
-/// Bounds a piece that is too large for a [`Tree`].
+/// Bounds a piece by the first-order method.
 fn relax(
     piece: &Coverage,
     companion: &Companion<'_>,

@@ -1,10 +1,11 @@
-//! A cover and a bound for an instance whose pairs of a disk and a point in it do not fit in memory.
+//! A cover and a bound for an instance whose pairs of a disk and a point in it take long to list, or do not
+//! fit in memory.
 //!
 //! Such an instance has far more disks than it needs, so a sample of them is searched. What is proved of the
 //! sample says nothing of the whole, and the bound comes from points that share no disk.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
@@ -12,14 +13,53 @@ use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::RectangleIndex;
 use planopt_kernel::search::{Budget, Incumbent};
-use rand::seq::SliceRandom;
+use rand::seq::{IteratorRandom, SliceRandom};
 
+use super::companion::TURN;
+use super::local_search::LocalSearch;
 use crate::methods::coverage::Coverage;
+use crate::methods::task::assemble;
 use crate::{GOAL, Instance, Solution};
 
 /// How often the sample's best cover is passed on.
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
+/// With more pairs than the first, a sample with about the second gives a cover at once.
+const PAIRS: [usize; 2] = [3_000_000, 300_000];
+
+/// The turns of local search on that sample.
+const TURNS: usize = 10;
+
+/// Offers a cover from a small sample, if the pairs are many.
+pub fn start_thinned(
+    instance: &Instance,
+    colors: usize,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) {
+    let Instance { points, disks, .. } = instance;
+    let stride = points.len().div_ceil(32);
+    let over = |&point| disks.iter().filter(|disk| disk.contains(point)).count();
+    let pairs = stride * points.iter().step_by(stride).map(over).sum::<usize>();
+    // Thinned to a few disks a point, a sample would hardly be coloured.
+    let size = disks.len() * PAIRS[1].max(30 * points.len()) / pairs.max(1);
+    if pairs < PAIRS[0] || 4 * size > disks.len() {
+        return;
+    }
+    let index = RectangleIndex::new(disks.iter().map(|disk| disk.bounds()));
+    let sample = (0..disks.len()).choose_multiple(&mut budget.random(), size);
+    let Some(coverage) = Coverage::of(instance, completed(instance, &index, sample), budget) else {
+        return;
+    };
+    let mut search = LocalSearch::new(&coverage, Some(colors), budget.random());
+    let mut work = TURNS * TURN;
+    while !incumbent.is_settled() && search.find(incumbent.value() as usize, &mut work) {
+        let (solution, value) = assemble(&[search.cover()]);
+        incumbent.offer(solution, value);
+    }
+}
+
+/// Searches the largest sample that fits.
 pub fn search_thinned(
     instance: &Instance,
     colors: usize,
@@ -41,11 +81,11 @@ pub fn search_thinned(
     let (own, stop) = (Incumbent::new(GOAL), Arc::new(AtomicBool::new(false)));
     let budget = budget.clone().with_stop_flag(stop.clone());
     thread::scope(|scope| {
-        let search = scope.spawn(|| super::search(coverage, colors, &budget, &own));
+        let search = scope.spawn(|| super::search_all(coverage, colors, &budget, &own));
         loop {
             let is_finished = search.is_finished();
             own.best().into_iter().for_each(|(solution, value)| incumbent.prefer(solution, value));
-            stop.store(incumbent.is_settled(), std::sync::atomic::Ordering::Relaxed);
+            stop.store(incumbent.is_settled(), Ordering::Relaxed);
             if is_finished {
                 return search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             }
