@@ -71,7 +71,7 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn matches_exhaustive_search(points in lattice_points(3..=8), huge: bool) {
+    fn auto_matches_exhaustive_search(points in lattice_points(3..=8), huge: bool) {
         // The huge scale is beyond `f64`, and takes the exact triangulation.
         let scale = if huge { 10i128.pow(25) + 1 } else { 1 };
         let rows = points.iter().map(|point| point.map(|c| Decimal::new(scale * i128::from(c), 0))).collect_vec();
