@@ -15,7 +15,10 @@ from peers.plane import members
 from peers.run import Refusal, Run
 from peers.table import Table, on_grid
 
+LARGEST_CLIQUE = 300
 SWAPS = 100
+SWAP_CHOICES = 30
+SAMPLE = 100
 MOST_PAIRS = 500_000_000
 
 
@@ -26,11 +29,16 @@ def masks(matrix: Array) -> list[int]:
 
 def supersets(matrix: Array) -> list[int]:
     """For each row of a Boolean matrix, the rows that hold all of it."""
-    columns, everything = masks(matrix.T), (1 << len(matrix)) - 1
-    return [
-        reduce(and_, map(columns.__getitem__, np.flatnonzero(row).tolist()), everything)
-        for row in matrix
-    ]
+    rows, columns, result = masks(matrix), masks(matrix.T), []
+    for own, row in zip(rows, matrix, strict=True):
+        # A sample of its columns leaves few rows to test.
+        held = np.flatnonzero(row)
+        sample = held[:: len(held) // SAMPLE + 1].tolist()
+        able = reduce(and_, map(columns.__getitem__, sample), (1 << len(rows)) - 1)
+        if len(sample) < len(held):
+            able = sum(1 << other for other in members(able) if rows[other] & own == own)
+        result.append(able)
+    return result
 
 
 def extremes(matrix: Array, largest: bool) -> list[int]:
@@ -82,13 +90,16 @@ class Coloring:
         return [cover[literal - 1] for literal in core]
 
     def cut(self, core: list[int]) -> None:
-        """Not all of these disks are chosen. A clique is first made maximal."""
+        """Not all of these disks are chosen. A clique is first made larger."""
         group = list(core)
         if len(core) == self.colors + 1:
             common = reduce(and_, map(self.rivals, core))
-            while common:
-                group.append(self.rng.choice(list(members(common))))
-                common &= self.rivals(group[-1])
+            others = list(members(common))
+            self.rng.shuffle(others)
+            for disk in others:
+                if common >> disk & 1 and len(group) < LARGEST_CLIQUE:
+                    group.append(disk)
+                    common &= self.rivals(disk)
         self.cuts[frozenset(group)] = len(core) - 1
 
     def pruned(self, cover: list[int]) -> list[int]:
@@ -128,9 +139,12 @@ class Coloring:
             covered = reduce(or_, (self.points_of[disk] for disk in cover), 0)
             bare = ~covered & (1 << len(self.disks_of)) - 1
             if bare:
-                able = reduce(and_, (self.disks_of[point] for point in members(bare)))
+                able = list(
+                    members(reduce(and_, (self.disks_of[point] for point in members(bare))))
+                )
+                able = self.rng.sample(able, min(len(able), SWAP_CHOICES))
                 taken = sum(1 << disk for disk in cover)
-                crowding = {d: (self.rivals(d) & taken).bit_count() for d in members(able)}
+                crowding = {d: (self.rivals(d) & taken).bit_count() for d in able}
                 cover.append(min(crowding, key=lambda d: crowding[d] + 2 * self.rng.random()))
 
 
