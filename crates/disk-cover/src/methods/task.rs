@@ -1,7 +1,7 @@
 //! What every method works on.
 
 use itertools::Itertools;
-use planopt_kernel::mip::{Model, Row};
+use planopt_kernel::mip::{Model, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::coloring::{color, useful_colors};
@@ -11,6 +11,9 @@ use crate::{Choice, Solution};
 
 /// The most memory that SCIP takes for each coefficient of a model.
 pub const BYTES_PER_COEFFICIENT: usize = 400;
+
+/// SCIP's general cuts are dense on these models, and take longer than the search that they save.
+pub const TUNING: Tuning = Tuning { general_cuts: false, ..Tuning::ALL };
 
 /// The chosen disks of one part, by their numbers in the instance.
 pub type Cover = Vec<Choice>;
@@ -65,6 +68,24 @@ pub fn cover_model(coverage: &Coverage) -> Model {
     let row = |sites: &Vec<u32>| Row::at_least(Row::sum(sites.iter().map(|&s| s as usize)), 1.0);
     model.add_rows(coverage.over.iter().map(row));
     model
+}
+
+/// A model that has all its rows, and how to read a solution and its value from a 0/1 point.
+pub struct Complete<F>(pub F);
+
+impl<S, F: FnMut(&[f64]) -> (S, f64)> Problem for Complete<F> {
+    type Solution = S;
+
+    const HAS_LAZY_ROWS: bool = false;
+
+    fn tuning(&self) -> Tuning {
+        TUNING
+    }
+
+    fn check(&mut self, x: &[f64]) -> Verdict<S> {
+        let (solution, value) = self.0(x);
+        Verdict::Solution(solution, value)
+    }
 }
 
 /// The variables that are 1 at a 0/1 point.

@@ -61,6 +61,28 @@ proptest! {
     }
 }
 
+/// These are large enough to be cut and to branch. Local search finds their optima, which a tree that lost
+/// covers would miss.
+#[test]
+fn the_proof_alone_does_as_well_as_with_local_search() {
+    for seed in 0..4 {
+        let generator = Generator {
+            points: 500,
+            disks: 250 + 100 * seed as usize,
+            covered: true,
+            ..Generator::default()
+        };
+        let (points, disks) = generate(&generator, seed);
+        let (instance, budget) = (Instance::new(&points, &disks).unwrap(), Budget::default());
+        let (coverage, incumbent) =
+            (Coverage::new(&instance, &budget).unwrap(), Incumbent::new(GOAL));
+        let task = Task::new(&coverage, 3, &budget, &incumbent);
+        proof::prove(task, &coverage.core(&budget), &Companion::absent(task)).unwrap();
+        let helped = crate::solve(&instance, &Options::default(), &budget).unwrap();
+        assert_eq!(incumbent.outcome().unwrap().bound, helped.objective);
+    }
+}
+
 /// A ring of `2n + 1` points, with a disk over each two neighbours, is one piece that no reduction touches.
 #[test]
 fn a_piece_too_large_for_a_tree_is_solved_too() {

@@ -5,10 +5,10 @@
 //! The clique comes from the standard integer program, as there.
 
 use itertools::Itertools;
-use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
+use planopt_kernel::mip::{self, Model, Row};
 use planopt_kernel::search::{Goal, Incumbent};
 
-use crate::methods::task::{Task, ones};
+use crate::methods::task::{Complete, Task, ones};
 
 /// Of more possible hubs than this, those nearest to the wheel's own are taken.
 const MAX_HUBS: usize = 150;
@@ -33,24 +33,9 @@ pub fn hubs(task: Task<'_>, hub: usize, cycle: &[usize]) -> Vec<usize> {
     let (mut model, largest) = (Model::default(), Incumbent::new(Goal::MOST));
     near.iter().for_each(|_| _ = model.add_variable(1.0));
     model.add_rows(rows);
+    let mut clique = Complete(|x: &[f64]| (ones(x), x.iter().sum()));
     // Any clique gives a valid cut, so a search that fails or ends early does no harm.
-    let _ = mip::branch_and_cut(&model, &mut Clique, task.budget, &largest);
+    let _ = mip::branch_and_cut(&model, &mut clique, task.budget, &largest);
     let clique = largest.best().into_iter().flat_map(|best| best.0).map(|at| near[at]);
     [hub].into_iter().chain(clique).collect()
-}
-
-struct Clique;
-
-impl Problem for Clique {
-    type Solution = Vec<usize>;
-
-    const HAS_LAZY_ROWS: bool = false;
-
-    fn tuning(&self) -> Tuning {
-        Tuning::ALL
-    }
-
-    fn check(&mut self, x: &[f64]) -> Verdict<Vec<usize>> {
-        Verdict::Solution(ones(x), x.iter().sum())
-    }
 }

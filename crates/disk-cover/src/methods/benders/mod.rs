@@ -8,7 +8,7 @@ use planopt_kernel::SolveError;
 use planopt_kernel::mip::{self, Model, Problem, Tuning, Verdict};
 use planopt_kernel::search::Incumbent;
 
-use super::task::{BYTES_PER_COEFFICIENT, Cover, Task, cover_model, ones};
+use super::task::{BYTES_PER_COEFFICIENT, Cover, TUNING, Task, cover_model, ones};
 use crate::{GOAL, Options};
 
 /// Cuts off each solution that the one search of the master meets.
@@ -56,7 +56,7 @@ impl Problem for Lazy<'_> {
     const HAS_LAZY_ROWS: bool = true;
 
     fn tuning(&self) -> Tuning {
-        Tuning::ALL
+        TUNING
     }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Cover> {
@@ -78,7 +78,7 @@ impl Problem for Master<'_> {
     const HAS_LAZY_ROWS: bool = false;
 
     fn tuning(&self) -> Tuning {
-        Tuning::ALL
+        TUNING
     }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Vec<usize>> {

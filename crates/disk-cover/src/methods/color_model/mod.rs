@@ -13,14 +13,19 @@ use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
 
 pub use self::helpers::Helper;
 use super::site::{Site, conflicts};
-use super::task::{BYTES_PER_COEFFICIENT, Cover, Task, ones};
+use super::task::{BYTES_PER_COEFFICIENT, Complete, Cover, TUNING, Task, ones};
 
 /// Solves the model with all its rows.
 pub fn solve_by_faces(task: Task<'_>) -> Result<(), SolveError> {
     let Some(stacks) = faces::stacks(&task.coverage.sites, task.budget)? else { return Ok(()) };
     let mut model = model(task, stacks.iter().map(Vec::len).sum())?;
     model.add_rows(stacks.iter().flat_map(|stack| one_of_each_color(stack, task.colors)));
-    mip::branch_and_cut(&model, &mut Complete(task), task.budget, task.incumbent)
+    mip::branch_and_cut(
+        &model,
+        &mut Complete(|x: &[f64]| solution(task, x)),
+        task.budget,
+        task.incumbent,
+    )
 }
 
 /// Solves it with lazy colouring constraints, and perhaps a heuristic.
@@ -76,27 +81,11 @@ fn chosen(x: &[f64], colors: usize) -> Vec<(usize, usize)> {
     all.dedup_by(|a, b| a.0 == b.0).collect()
 }
 
-fn solution(task: Task<'_>, x: &[f64]) -> Verdict<Cover> {
+fn solution(task: Task<'_>, x: &[f64]) -> (Cover, f64) {
     let colored = |(site, color): (usize, usize)| task.coverage.sites[site].colored(color);
     let cover = chosen(x, task.colors).into_iter().map(colored).collect_vec();
     let value = cover.len() as f64;
-    Verdict::Solution(cover, value)
-}
-
-struct Complete<'a>(Task<'a>);
-
-impl Problem for Complete<'_> {
-    type Solution = Cover;
-
-    const HAS_LAZY_ROWS: bool = false;
-
-    fn tuning(&self) -> Tuning {
-        Tuning::ALL
-    }
-
-    fn check(&mut self, x: &[f64]) -> Verdict<Cover> {
-        solution(self.0, x)
-    }
+    (cover, value)
 }
 
 struct Lazy<'a> {
@@ -131,7 +120,7 @@ impl Problem for Lazy<'_> {
     const HAS_LAZY_ROWS: bool = true;
 
     fn tuning(&self) -> Tuning {
-        Tuning::ALL
+        TUNING
     }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Cover> {
@@ -143,7 +132,8 @@ impl Problem for Lazy<'_> {
         let clashes = pairs.filter(|&[a, b]| a < b && given[a] == given[b]);
         let clashes = clashes.map(|pair| pair.map(|at| sites[at])).collect_vec();
         if clashes.is_empty() {
-            return solution(self.task, x);
+            let (cover, value) = solution(self.task, x);
+            return Verdict::Solution(cover, value);
         }
         // The covers that SCIP's own heuristics propose can clash everywhere.
         if sites.len() < self.task.limit() && self.is_due(Helper::Repair) {
