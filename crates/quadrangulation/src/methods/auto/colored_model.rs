@@ -11,16 +11,12 @@ use planopt_kernel::geometry::{Color, compare_directions};
 use planopt_kernel::mip::{Layout, Model, Problem, Row, Tiling, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
-use super::encoding::find_tiling;
+use super::encoding::round;
 use crate::Solution;
-use crate::methods::quadrangles::{Quadrangles, colorings, solution};
+use crate::methods::quadrangles::{Quadrangles, colorings};
 
 /// The rows of a flip have many more entries than an edge row, and would slow the descent at full size.
 const FLIP_SCALE: f64 = 0.25;
-
-/// The heuristic tiles with this many of the most promising quadrangles for each point.
-const SHORTLIST: usize = 12;
-const CONFLICTS: u32 = 2000;
 
 pub fn solve(
     quadrangles: &Quadrangles<'_>,
@@ -94,12 +90,9 @@ struct ColoredModel<'a> {
     budget: &'a Budget,
 }
 
-impl ColoredModel<'_> {
-    /// The number and the value of each quadrangle in use.
-    fn weighted(&self, x: &[f64]) -> impl Iterator<Item = (usize, f64)> {
-        let values = x.chunks(2).take(self.quadrangles.all.len()).map(|pair| pair[0] + pair[1]);
-        values.enumerate().filter(|entry| entry.1 > 0.0)
-    }
+/// The value of each quadrangle, in both colourings together.
+fn values(x: &[f64]) -> impl Iterator<Item = f64> {
+    x.chunks_exact(2).map(|pair| pair[0] + pair[1])
 }
 
 impl Problem for ColoredModel<'_> {
@@ -108,18 +101,14 @@ impl Problem for ColoredModel<'_> {
     const HAS_LAZY_ROWS: bool = false;
 
     fn check(&mut self, x: &[f64]) -> Verdict<Solution> {
-        let (solution, value) = self.quadrangles.solution(self.weighted(x).map(|entry| entry.0));
+        let (solution, value) = self
+            .quadrangles
+            .solution(values(x).take(self.quadrangles.all.len()).positions(|value| value > 0.5));
         Verdict::Solution(solution, value)
     }
 
     fn heuristic(&mut self, x: &[f64]) -> Option<(Solution, f64)> {
-        let Quadrangles { instance, all, .. } = self.quadrangles;
-        let best = self
-            .weighted(x)
-            .sorted_by(|a, b| b.1.total_cmp(&a.1))
-            .take(SHORTLIST * instance.points.len());
-        let shortlist = best.map(|(number, _)| all[number].clone()).collect();
-        Some(solution(instance, find_tiling(self.quadrangles, shortlist, CONFLICTS, self.budget)?))
+        round(self.quadrangles, values(x), self.budget)
     }
 }
 
@@ -130,7 +119,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::methods::quadrangles::even_boundary;
+    use crate::methods::quadrangles::{even_boundary, solution};
     use crate::{Decimal, Instance, Options, verify};
 
     /// The fewest flips of all tilings that extend `chosen` by later quadrangles.

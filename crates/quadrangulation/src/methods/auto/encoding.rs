@@ -12,7 +12,12 @@ use planopt_kernel::mip::Tiling;
 use planopt_kernel::sat::{Answer, Literal, Solver};
 use planopt_kernel::search::Budget;
 
-use crate::methods::quadrangles::Quadrangles;
+use crate::Solution;
+use crate::methods::quadrangles::{Quadrangles, solution};
+
+/// Rounding tiles with this many of the most promising quadrangles for each point, within so many conflicts.
+const SHORTLIST: usize = 12;
+const CONFLICTS: u32 = 2000;
 
 pub struct Encoding {
     pub solver: Solver,
@@ -59,20 +64,27 @@ impl Encoding {
     }
 }
 
-/// A tiling by some of `shortlist`, if one is found within `conflicts` conflicts.
-pub fn find_tiling(
+/// A tiling by those quadrangles that have the greatest `values` in a relaxation, if one is soon found.
+pub fn round(
     quadrangles: &Quadrangles<'_>,
-    shortlist: Vec<Vec<usize>>,
-    conflicts: u32,
+    values: impl Iterator<Item = f64>,
     budget: &Budget,
-) -> Option<Vec<[usize; 4]>> {
+) -> Option<(Solution, f64)> {
+    let used = quadrangles.all.iter().zip(values).filter(|entry| entry.1 > 0.0);
+    let best = used
+        .sorted_by(|a, b| b.1.total_cmp(&a.1))
+        .take(SHORTLIST * quadrangles.instance.points.len());
+    let shortlist = best.map(|entry| entry.0.clone()).collect();
     let mut tiling = Tiling::new(vec![quadrangles.boundary.clone()], shortlist);
     tiling.drop_unmatched().ok()?;
     let Encoding { mut solver, closed, chosen } =
         Encoding::new(quadrangles, tiling.tiles(), budget);
     closed.into_iter().for_each(|point| solver.add_clause([point]));
-    (solver.solve(&[], Some(conflicts)) == Answer::Satisfiable).then(|| {
+    (solver.solve(&[], Some(CONFLICTS)) == Answer::Satisfiable).then(|| {
         let tiles = tiling.tiles().iter().zip(&chosen).filter(|(_, chosen)| solver.holds(**chosen));
-        tiles.map(|(corners, _)| std::array::from_fn(|i| corners[i])).collect()
+        solution(
+            quadrangles.instance,
+            tiles.map(|(corners, _)| std::array::from_fn(|i| corners[i])).collect(),
+        )
     })
 }

@@ -1,9 +1,10 @@
-//! The fastest route: rule out what parity and unmatched sides can, and then search the model over coloured
+//! The fastest route: rule out what parity and unmatched sides can, find any mesh, and then search the model over coloured
 //! quadrangles, whose relaxation guides a SAT solver to solutions.
 
 mod colored_model;
 mod encoding;
 mod obstacle;
+mod short_mesh;
 
 use planopt_kernel::SolveError;
 use planopt_kernel::mip::Tiling;
@@ -29,6 +30,11 @@ pub fn search(
     let mut tiling = Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone());
     if tiling.drop_unmatched().is_ok() {
         let listed = std::mem::replace(&mut quadrangles.all, tiling.tiles().to_vec());
+        incumbent.enter_phase("first mesh");
+        short_mesh::find(&quadrangles, budget, incumbent)?;
+        if incumbent.is_settled() || budget.is_spent() {
+            return Ok(());
+        }
         incumbent.enter_phase("coloured-quadrangle model");
         colored_model::solve(&quadrangles, budget, incumbent)?;
         if !incumbent.is_refuted() {

@@ -44,3 +44,35 @@ fn conflict(quadrangles: &Quadrangles<'_>, tiling: &Tiling, budget: &Budget) -> 
     let core = solver.shrink(core, CONFLICTS / 10);
     Some(closed.iter().positions(|literal| core.contains(literal)).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::methods::quadrangles::even_boundary;
+    use crate::{Generator, Instance, Options, Status, generate, solve};
+
+    /// Such sets are rare, so this looks through many.
+    #[test]
+    fn a_set_whose_sides_all_match_gets_its_place_too() {
+        let budget = &Budget::default().with_threads(1);
+        let reason = |seed: u64| {
+            let points = 9 + seed as usize % 8;
+            let instance =
+                Instance::new(&generate(&Generator { points, side: 1000 }, seed).0, None).ok()?;
+            let quadrangles =
+                Quadrangles::list(&instance, even_boundary(&instance).ok()?, budget).ok()??;
+            Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone())
+                .drop_unmatched()
+                .ok()?;
+            let is_infeasible =
+                solve(&instance, &Options::default(), budget).ok()?.status == Status::Infeasible;
+            is_infeasible.then(|| (explain(&quadrangles, budget), points))
+        };
+        let (Infeasibility { reason, points, .. }, count) =
+            (0..20_000).find_map(reason).expect("there is such a set");
+        assert!(
+            reason.contains("cannot close up") && (1..count).contains(&points.len()),
+            "{reason}"
+        );
+    }
+}

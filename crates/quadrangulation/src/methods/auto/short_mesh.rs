@@ -1,0 +1,83 @@
+//! A first quadrangulation, without regard to colours.
+//!
+//! The relaxation that asks for the shortest edges is nearly whole, so its favourite quadrangles soon hold a
+//! tiling. That with no objective is spread too thinly for this, and that of the flips gets there late.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use itertools::Itertools;
+use planopt_kernel::SolveError;
+use planopt_kernel::mip::{Layout, Problem, Tiling, Verdict};
+use planopt_kernel::search::{Budget, Incumbent};
+
+use super::encoding::round;
+use crate::Solution;
+use crate::methods::quadrangles::Quadrangles;
+
+/// The points of the relaxation that are rounded before this gives up.
+const ATTEMPTS: usize = 24;
+
+/// Lengths are rounded to this share of a typical perimeter.
+const STEP: f64 = 1.0 / 64.0;
+
+/// Offers a solution if it finds one. It proves nothing.
+pub fn find(
+    quadrangles: &Quadrangles<'_>,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
+    let points = &quadrangles.instance.points;
+    let perimeter = |corners: &[usize]| {
+        let sides = corners
+            .iter()
+            .circular_tuple_windows()
+            .map(|(&a, &b)| points[a].offset_from(points[b]));
+        sides.map(|[x, y]| (x * x + y * y).sqrt()).sum::<f64>()
+    };
+    let typical = perimeter(&quadrangles.boundary) / (points.len() as f64).sqrt();
+    let tiling = Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone());
+    let model = tiling.model(|corners| (perimeter(corners) / typical / STEP).round() * STEP);
+
+    let stop = Arc::<AtomicBool>::default();
+    let budget = &budget.clone().with_stop_flag(stop.clone());
+    let problem =
+        ShortMesh { quadrangles, budget, incumbent, stop: &stop, attempts: &AtomicUsize::new(0) };
+    let layout = Layout { points, variants: 1, most_tiles: quadrangles.needed() };
+    tiling.solve(&model, layout, &problem, budget, &Incumbent::new(crate::GOAL))
+}
+
+/// Ends the search at the first tiling.
+#[derive(Clone)]
+struct ShortMesh<'a> {
+    quadrangles: &'a Quadrangles<'a>,
+    budget: &'a Budget,
+    incumbent: &'a Incumbent<Solution>,
+    stop: &'a AtomicBool,
+    attempts: &'a AtomicUsize,
+}
+
+impl Problem for ShortMesh<'_> {
+    type Solution = ();
+
+    const HAS_LAZY_ROWS: bool = false;
+
+    fn check(&mut self, x: &[f64]) -> Verdict<()> {
+        let (solution, flips) = self
+            .quadrangles
+            .solution(x[..self.quadrangles.all.len()].iter().positions(|&x| x > 0.5));
+        self.incumbent.offer(solution, flips);
+        self.stop.store(true, Ordering::Relaxed);
+        Verdict::Undecided
+    }
+
+    fn heuristic(&mut self, x: &[f64]) -> Option<((), f64)> {
+        let found = round(self.quadrangles, x.iter().copied(), self.budget);
+        let is_found =
+            found.map(|(solution, flips)| self.incumbent.offer(solution, flips)).is_some();
+        if is_found || self.attempts.fetch_add(1, Ordering::Relaxed) + 1 >= ATTEMPTS {
+            self.stop.store(true, Ordering::Relaxed);
+        }
+        None
+    }
+}
