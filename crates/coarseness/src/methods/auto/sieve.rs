@@ -48,7 +48,7 @@ pub struct Sieve<'a> {
 impl<'a> Sieve<'a> {
     /// The memory that it takes at its peak, for `count` places.
     pub fn bytes(count: usize) -> usize {
-        50 * count.pow(3)
+        64 * count.pow(3)
     }
 
     /// For at least two places.

@@ -142,7 +142,7 @@ impl<S: Send> Search<'_, S> {
     }
 
     /// Advances a node for as long as that pays, and returns the ways to split it. There is no answer once its
-    /// bound has passed a whole number: it then waits, since a better solution may yet cut it off.
+    /// bound has passed a whole number that ends its dive: it then waits, since a better solution may yet cut it off.
     fn relax<P: Problem<Solution = S>>(
         &self,
         relaxation: &mut Relaxation<'_>,
@@ -154,7 +154,7 @@ impl<S: Send> Search<'_, S> {
         let (mut effort, target) = if is_root {
             (ROOT_EFFORT, f64::INFINITY)
         } else {
-            (1.0, next_whole(relaxation.bound()))
+            (1.0, next_whole(relaxation.bound().max(self.tree.diving_limit())))
         };
         let is_past = |relaxation: &Relaxation<'_>| {
             relaxation.bound() > target.min(self.limit()) || self.tree.is_over()

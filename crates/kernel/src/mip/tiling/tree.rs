@@ -10,6 +10,9 @@ use crate::search::{Budget, Goal, Incumbent};
 /// A thread without a node looks at the budget this often.
 const PATIENCE: Duration = Duration::from_millis(20);
 
+/// A dive goes on past the tree's bound by this share of the gap, since solutions lie deep.
+const DIVING_SHARE: f64 = 0.25;
+
 pub struct Tree<'a, S> {
     state: Mutex<State>,
     changed: Condvar,
@@ -53,8 +56,14 @@ impl<'a, S> Tree<'a, S> {
         self.budget.is_spent() || self.incumbent.is_settled()
     }
 
-    /// A node of the least rounded bound, once there is one: the latest half of a split, or else the most
-    /// hopeful. While the open nodes fill a quarter of the memory, the latest goes first.
+    /// The greatest rounded bound at which a dive goes on.
+    pub fn diving_limit(&self) -> f64 {
+        let bound = self.incumbent.bound().max(f64::MIN);
+        bound + (DIVING_SHARE * (self.incumbent.value() - bound)).floor()
+    }
+
+    /// The latest half of a split if its dive goes on, or else the most hopeful node of the least rounded bound,
+    /// once there is one. While the open nodes fill a quarter of the memory, the latest goes first.
     pub fn take(&self, worker: usize) -> Option<(Node, Claim<'_, S>)> {
         let mut state = self.state();
         while !self.is_over() {
@@ -63,11 +72,9 @@ impl<'a, S> Tree<'a, S> {
             let is_full =
                 open.last().is_some_and(|node| !self.budget.fits(open.len(), 4 * node.bytes()));
             let key = |index: usize| {
-                let is_next = index + 1 == open.len() && is_diving;
-                [
-                    Goal::FEWEST.round_up(open[index].bound),
-                    if is_next { f64::MIN } else { open[index].hope },
-                ]
+                let rank = Goal::FEWEST.round_up(open[index].bound);
+                let is_next = index + 1 == open.len() && is_diving && rank <= self.diving_limit();
+                if is_next { [f64::NEG_INFINITY; 2] } else { [rank, open[index].hope] }
             };
             let better = |a: usize, b: usize| if !is_full && key(b) < key(a) { b } else { a };
             if let Some(next) = (0..open.len()).rev().reduce(better) {
