@@ -26,6 +26,9 @@ const OPENING_SWEEPS: usize = 10_000;
 /// At each node of the model's tree, the local search gets a sweep for so many polygons.
 const POLYGONS_PER_SWEEP: usize = 250;
 
+/// With more polygons a proof is unlikely, and all threads but one go to the local search.
+const MAX_PROVABLE: usize = 700_000;
+
 /// The sweeps of annealing in the first round grow by a factor up to `QUICK_SWEEPS`, and then by a few in
 /// each round up to `MAX_SWEEPS`.
 const FIRST_SWEEPS: f64 = 20.0;
@@ -59,8 +62,7 @@ pub fn search(
     incumbent.tighten(
         degree_bound::least_faces(points, &boundary, degree_bound::MAX_POINTS, budget) as f64,
     );
-    let mut local =
-        LocalSearch { instance, faces: Vec::new(), round: 0, credit: 0, random: budget.random() };
+    let mut local = LocalSearch::new(instance, budget);
     local.run(OPENING_SWEEPS, budget, incumbent);
 
     let finish = |faces| solution_of_faces(instance, faces).0;
@@ -78,7 +80,13 @@ pub fn search(
                     local.run(sweeps, &single, incumbent);
                 }
             };
-            model.solve(&interlude, incumbent)
+            if model.polygon_count() <= MAX_PROVABLE {
+                return model.solve(budget.threads(), &interlude, incumbent);
+            }
+            let search = |budget: &Budget| {
+                LocalSearch::new(instance, budget).run(usize::MAX, budget, incumbent)
+            };
+            budget.with_helpers(search, |_| model.solve(1, &interlude, incumbent))
         }
         None => {
             local.run(usize::MAX, budget, incumbent);
@@ -97,7 +105,11 @@ struct LocalSearch<'a> {
     random: Random,
 }
 
-impl LocalSearch<'_> {
+impl<'a> LocalSearch<'a> {
+    fn new(instance: &'a Instance, budget: &Budget) -> Self {
+        Self { instance, faces: Vec::new(), round: 0, credit: 0, random: budget.random() }
+    }
+
     fn run(&mut self, sweeps: usize, budget: &Budget, incumbent: &Incumbent<Solution>) {
         let Self { instance, faces, round, credit, random } = self;
         *credit = credit.saturating_add(sweeps);

@@ -55,16 +55,23 @@ impl<'a, S: Send> PolygonModel<'a, S> {
         Some(Self { table, boundary, tiling, is_whole, finish, budget })
     }
 
-    /// Searches, and gives `interlude` a turn at each node.
+    /// Searches on so many threads, and gives `interlude` a turn at each node.
     pub fn solve(
         &self,
+        threads: usize,
         interlude: &(dyn Fn() + Sync),
         incumbent: &Incumbent<S>,
     ) -> Result<(), SolveError> {
         let mut model = self.tiling.model(|_| 1.0);
         model.add_rows(self.degree_rows());
         let rounding = Rounding { model: self, interlude, random: self.budget.random() };
-        self.tiling.solve(&model, self.layout(incumbent), &rounding, self.budget, incumbent)
+        self.tiling.solve(
+            &model,
+            self.layout(incumbent),
+            &rounding,
+            &self.budget.clone().with_threads(threads),
+            incumbent,
+        )
     }
 
     pub fn polygon_count(&self) -> usize {

@@ -124,7 +124,7 @@ fn solve_exactly(points: &[Point], faces: Vec<Face>, budget: &Budget) -> Option<
     }
     let (best, count) = (Incumbent::new(crate::GOAL), faces.len());
     best.offer(faces, count as f64);
-    PolygonModel::new(table, boundary, &|faces| faces, budget)?.solve(&|| (), &best).ok()?;
+    PolygonModel::new(table, boundary, &|faces| faces, budget)?.solve(1, &|| (), &best).ok()?;
     Some(best.best()?.0)
 }
 
