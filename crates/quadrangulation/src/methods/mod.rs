@@ -65,10 +65,12 @@ fn exact(
     match quadrangles::even_boundary(instance) {
         Err(infeasibility) => incumbent.refute(infeasibility),
         Ok(boundary) => {
-            if let Some(quadrangles) = Quadrangles::list(instance, boundary, budget)? {
+            if let Some(mut quadrangles) = Quadrangles::list(instance, boundary, budget)? {
                 model(&quadrangles, budget, incumbent)?;
                 if incumbent.is_refuted() {
-                    incumbent.refute(auto::explain(&quadrangles, budget));
+                    let unmatched = quadrangles.drop_unmatched().err();
+                    incumbent
+                        .refute(unmatched.unwrap_or_else(|| auto::explain(&quadrangles, budget)));
                 }
             }
         }

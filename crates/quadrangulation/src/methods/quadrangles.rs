@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{Color, SideTable, for_each_empty_convex_polygon, hull_boundary};
+use planopt_kernel::mip::Tiling;
 use planopt_kernel::search::{Budget, Infeasibility};
 
 use crate::{Instance, Solution};
@@ -62,6 +63,22 @@ impl<'a> Quadrangles<'a> {
             return Err(budget.exceeded_by("the list of quadrangles"));
         }
         Ok(listing.is_continue().then_some(Self { instance, table, boundary, all }))
+    }
+
+    /// The hull, to be tiled by these quadrangles.
+    pub fn tiling(&self) -> Tiling {
+        Tiling::new(vec![self.boundary.clone()], self.all.clone())
+    }
+
+    /// Drops those with a side that no other matches, unless that shows that there is no tiling.
+    pub fn drop_unmatched(&mut self) -> Result<(), Infeasibility> {
+        let mut tiling = self.tiling();
+        tiling.drop_unmatched().map_err(|(a, b)| {
+        let reason = format!("no quadrangle on the hull's side from point {a} to point {b} can be part of a tiling");
+        Infeasibility::new(reason, vec![a, b])
+    })?;
+        self.all = tiling.tiles().to_vec();
+        Ok(())
     }
 
     /// How many a quadrangulation has, by Euler's formula.

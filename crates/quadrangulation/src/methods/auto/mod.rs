@@ -1,5 +1,5 @@
-//! The fastest route: rule out what parity and unmatched sides can, find any mesh, and then search the model over coloured
-//! quadrangles, whose relaxation guides a SAT solver to solutions.
+//! The fastest route: rule out what parity and unmatched sides can, find any mesh, and then search the
+//! model over coloured quadrangles, whose relaxation guides a SAT solver to solutions.
 
 mod colored_model;
 mod encoding;
@@ -7,7 +7,7 @@ mod obstacle;
 mod short_mesh;
 
 use planopt_kernel::SolveError;
-use planopt_kernel::mip::Tiling;
+
 use planopt_kernel::search::{Budget, Incumbent};
 
 pub use self::obstacle::explain;
@@ -27,21 +27,19 @@ pub fn search(
     let Ok(Some(mut quadrangles)) = Quadrangles::list(instance, boundary, budget) else {
         return Ok(());
     };
-    let mut tiling = Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone());
-    if tiling.drop_unmatched().is_ok() {
-        let listed = std::mem::replace(&mut quadrangles.all, tiling.tiles().to_vec());
-        incumbent.enter_phase("first mesh");
-        short_mesh::find(&quadrangles, budget, incumbent)?;
-        if incumbent.is_settled() || budget.is_spent() {
-            return Ok(());
-        }
-        incumbent.enter_phase("coloured-quadrangle model");
-        colored_model::solve(&quadrangles, budget, incumbent)?;
-        if !incumbent.is_refuted() {
-            return Ok(());
-        }
-        quadrangles.all = listed;
+    if let Err(infeasibility) = quadrangles.drop_unmatched() {
+        incumbent.refute(infeasibility);
+        return Ok(());
     }
-    incumbent.refute(explain(&quadrangles, budget));
+    incumbent.enter_phase("first mesh");
+    short_mesh::find(&quadrangles, budget, incumbent)?;
+    if incumbent.is_settled() || budget.is_spent() {
+        return Ok(());
+    }
+    incumbent.enter_phase("coloured-quadrangle model");
+    colored_model::solve(&quadrangles, budget, incumbent)?;
+    if incumbent.is_refuted() {
+        incumbent.refute(explain(&quadrangles, budget));
+    }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Where a set without a quadrangulation fails.
 
 use itertools::Itertools;
-use planopt_kernel::mip::Tiling;
+
 use planopt_kernel::sat::Answer;
 use planopt_kernel::search::{Budget, Infeasibility};
 
@@ -12,18 +12,11 @@ use crate::methods::quadrangles::Quadrangles;
 const MAX_QUADRANGLES: usize = 30_000;
 const CONFLICTS: u32 = 20_000;
 
-/// The reason why `quadrangles`, which are known to tile nothing, do not.
+/// The reason why `quadrangles`, which all match and are known to tile nothing, do not.
 pub fn explain(quadrangles: &Quadrangles<'_>, budget: &Budget) -> Infeasibility {
-    let mut tiling = Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone());
-    if let Err((a, b)) = tiling.drop_unmatched() {
-        let reason = format!(
-            "no quadrangle on the hull's side from point {a} to point {b} can be part of a tiling"
-        );
-        return Infeasibility::new(reason, vec![a, b]);
-    }
     let reason = "no choice of empty convex quadrangles tiles the hull";
-    match (tiling.tiles().len() <= MAX_QUADRANGLES)
-        .then(|| conflict(quadrangles, &tiling, budget))
+    match (quadrangles.all.len() <= MAX_QUADRANGLES)
+        .then(|| conflict(quadrangles, budget))
         .flatten()
     {
         Some(points) => {
@@ -38,8 +31,8 @@ pub fn explain(quadrangles: &Quadrangles<'_>, budget: &Budget) -> Infeasibility 
 }
 
 /// A few points at which the tiles cannot match along all edges.
-fn conflict(quadrangles: &Quadrangles<'_>, tiling: &Tiling, budget: &Budget) -> Option<Vec<usize>> {
-    let Encoding { mut solver, closed, .. } = Encoding::new(quadrangles, tiling.tiles(), budget);
+fn conflict(quadrangles: &Quadrangles<'_>, budget: &Budget) -> Option<Vec<usize>> {
+    let Encoding { mut solver, closed, .. } = Encoding::new(quadrangles, &quadrangles.all, budget);
     let Answer::Core(core) = solver.solve(&closed, Some(CONFLICTS)) else { return None };
     let core = solver.shrink(core, CONFLICTS / 10);
     Some(closed.iter().positions(|literal| core.contains(literal)).collect())
@@ -59,11 +52,9 @@ mod tests {
             let points = 9 + seed as usize % 8;
             let instance =
                 Instance::new(&generate(&Generator { points, side: 1000 }, seed).0, None).ok()?;
-            let quadrangles =
+            let mut quadrangles =
                 Quadrangles::list(&instance, even_boundary(&instance).ok()?, budget).ok()??;
-            Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone())
-                .drop_unmatched()
-                .ok()?;
+            quadrangles.drop_unmatched().ok()?;
             let is_infeasible =
                 solve(&instance, &Options::default(), budget).ok()?.status == Status::Infeasible;
             is_infeasible.then(|| (explain(&quadrangles, budget), points))

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::mip::{Layout, Problem, Tiling, Verdict};
+use planopt_kernel::mip::{Layout, Problem, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::encoding::round;
@@ -36,7 +36,7 @@ pub fn find(
         sides.map(|[x, y]| (x * x + y * y).sqrt()).sum::<f64>()
     };
     let typical = perimeter(&quadrangles.boundary) / (points.len() as f64).sqrt();
-    let tiling = Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone());
+    let tiling = quadrangles.tiling();
     let model = tiling.model(|corners| (perimeter(corners) / typical / STEP).round() * STEP);
 
     let stop = Arc::<AtomicBool>::default();
