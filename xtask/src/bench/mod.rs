@@ -15,11 +15,11 @@ use anyhow::{Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use self::plan::{Planner, Run};
-use self::programs::Programs;
+
 use self::record::{Ending, Record, Store};
 pub use self::slurm::{Task, run_task};
 use self::suite::{Suite, Tier};
-use crate::tools::workspace;
+use crate::tools::{Tools, workspace};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -86,11 +86,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         if arguments.slurm {
             slurm::collect(&scratch, &store)?;
         }
-        let programs = Programs::find(arguments.bin.as_deref())?;
+        let tools =
+            arguments.bin.as_deref().map_or_else(|| Tools::build("release"), Tools::in_folder)?;
         let data = arguments.data.as_deref();
         let planner = Planner {
             tier,
-            programs: &programs,
+            tools: &tools,
             data,
             suites: &suite_folder,
             scratch: &scratch,

@@ -8,10 +8,10 @@ use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::programs::{self, Programs};
+use super::programs;
 use super::record::Setting;
 use super::suite::{Group, Suite, Tier};
-use crate::tools::workspace;
+use crate::tools::{Tools, workspace};
 
 /// All that a machine needs to make one record.
 #[derive(Clone, Serialize, Deserialize)]
@@ -24,7 +24,7 @@ pub struct Run {
 
 pub struct Planner<'a> {
     pub tier: Tier,
-    pub programs: &'a Programs,
+    pub tools: &'a Tools,
     pub data: Option<&'a Path>,
     pub suites: &'a Path,
     pub scratch: &'a Path,
@@ -36,7 +36,7 @@ impl Planner<'_> {
     /// Generates what is needed, and says which groups are skipped for want of data.
     pub fn runs(&self, suite: &Suite) -> Result<Vec<Run>> {
         let (binary, commits) =
-            (self.programs.tool(&suite.tool)?, [Some(&*suite.tool), None].map(programs::commit));
+            (self.tools.path(&suite.tool)?, [Some(&*suite.tool), None].map(programs::commit));
         let (mut runs, mut missing) = (Vec::new(), Vec::new());
         for group in suite.groups.iter().filter(|group| group.count[self.tier as usize] > 0) {
             let methods = suite
@@ -48,7 +48,7 @@ impl Planner<'_> {
                 continue;
             }
             let instances = self
-                .instances(suite, group, &binary)
+                .instances(suite, group, binary)
                 .with_context(|| format!("{}, {}", suite.name, group.name))?;
             if instances.is_empty() {
                 missing.extend(
@@ -69,7 +69,7 @@ impl Planner<'_> {
                     commit: String::new(),
                 };
                 setting.commit.clone_from(&commits[usize::from(setting.is_peer())]);
-                runs.push(Run { setting, input, binary: binary.clone() });
+                runs.push(Run { setting, input, binary: binary.to_owned() });
             }
         }
         for folder in missing.into_iter().unique() {

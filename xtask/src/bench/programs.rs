@@ -1,27 +1,14 @@
-//! The programs that are measured, and the commits that they come from.
+//! The peers' installation, and the commits that the measured programs come from.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::tools::{Tools, workspace};
+use crate::tools::workspace;
 
 const REQUIREMENTS: &str = "scripts/requirements-peers.txt";
-
-pub struct Programs(Tools);
-
-impl Programs {
-    /// The tools in `folder`, or else a release build.
-    pub fn find(folder: Option<&Path>) -> Result<Self> {
-        Ok(Self(folder.map_or_else(|| Tools::build("release"), Tools::in_folder)?))
-    }
-
-    pub fn tool(&self, tool: &str) -> Result<PathBuf> {
-        Ok(self.0.path(tool)?.to_owned())
-    }
-}
 
 fn environment() -> PathBuf {
     workspace().join("target/peers")
