@@ -1,4 +1,4 @@
-//! The build script of every crate that links SCIP.
+//! The build script of every crate that has a binary.
 //!
 //! Link arguments do not pass from a dependency to a binary, so each crate adds the library's
 //! folder to its own run path. A `lib` folder beside the binary's folder comes first, so that a

@@ -2,14 +2,16 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Command, CommandFactory, Parser, Subcommand};
+use planopt_kernel::mip::scip_version;
 use planopt_kernel::search::Bytes;
 
 use crate::Tool;
-use crate::commands::formats;
+
 use crate::input::Reading;
 use crate::output::Format;
 
@@ -21,8 +23,11 @@ Exit status:
   3  proved infeasible
   4  no solution was found in time";
 
+static VERSION: LazyLock<String> =
+    LazyLock::new(|| format!("{} (SCIP {})", env!("CARGO_PKG_VERSION"), scip_version()));
+
 #[derive(Parser)]
-#[command(version, max_term_width = 100, after_help = EXIT_STATUSES)]
+#[command(version = VERSION.as_str(), max_term_width = 100, after_help = EXIT_STATUSES)]
 pub struct Arguments<T: Tool> {
     #[command(subcommand)]
     pub action: Action<T>,
@@ -43,13 +48,18 @@ pub enum Action<T: Tool> {
         /// The shell that will read the script
         shell: clap_complete::Shell,
     },
+    /// Write the man pages into a folder
+    Man {
+        /// Such as ~/.local/share/man/man1
+        folder: PathBuf,
+    },
 }
 
 #[derive(Args)]
 pub struct Solve<T: Tool> {
     #[arg(help = T::INPUT_HELP)]
     pub input: PathBuf,
-    #[arg(short, long, value_name = "FILE", help = output_help::<T>())]
+    #[arg(short, long, value_name = "FILE", help = output_help())]
     pub output: Vec<PathBuf>,
 
     /// Wall time for the whole command, or `none`
@@ -128,8 +138,8 @@ pub fn absolute_path(text: &str) -> std::io::Result<PathBuf> {
     std::path::absolute(text)
 }
 
-fn output_help<T: Tool>() -> String {
-    let formats = Format::list(formats::<T>());
+fn output_help() -> String {
+    let formats = Format::list(Format::ALL);
     format!(
         "Write the solution to a {formats} file, or with `-` as JSON to standard output; may be repeated"
     )

@@ -1,6 +1,16 @@
 //! What the six planopt commands share: flags, input tables, solution files, progress and drawing.
 //!
-//! A problem crate implements [`Tool`], and its binary calls [`main`].
+//! A problem crate implements [`Tool`], and its binary calls [`main`]. It reads its input as a table:
+//!
+//! ```
+//! use planopt_cli::input::{Reading, Source, Table};
+//!
+//! let bytes = "Easting;Northing\n1,5;2\n".into();
+//! let source = Source::from_bytes("points.csv".as_ref(), bytes, &Reading::default())?;
+//! let [x, _] = Table::parse(&source)?.all_numbers(["x", "y"])?[0];
+//! assert_eq!(x.to_string(), "1.5");
+//! # Ok::<(), planopt_cli::input::InputError>(())
+//! ```
 
 mod arguments;
 mod commands;
@@ -24,6 +34,3 @@ pub use commands::main;
 pub use polygons::Polygon;
 pub use records::Records;
 pub use tool::{NoFlags, Tool};
-
-// Named only so that SCIP's run path reaches this crate's tests.
-use scip_sys as _;

@@ -22,6 +22,9 @@ pub enum Format {
 }
 
 impl Format {
+    /// What `solve` writes. The first is the format of `-o -`.
+    pub const ALL: &[Self] = &[Self::Json, Self::Svg, Self::Png, Self::Csv, Self::GeoJson];
+
     /// The extensions in words, such as ".svg or .png".
     pub fn list(formats: &[Self]) -> String {
         let list = formats.iter().map(|format| format!(".{}", format.extension())).join(", ");

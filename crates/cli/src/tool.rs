@@ -23,9 +23,6 @@ pub trait Tool: Sized + Send + Sync + 'static {
     /// The columns of a table without a header, such as `x,y,r`. The first that fits is taken.
     const LAYOUTS: &'static [&'static str] = &["x,y"];
 
-    /// Whether it has [`Self::records`] or [`Self::polygons`], and so writes CSV and GeoJSON.
-    const WRITES_RECORDS: bool = false;
-
     /// The problem's flags of `solve`. They are stored as the `options` of a solution file.
     type Flags: clap::Args + Send + Serialize + DeserializeOwned;
     /// The flags of `solve` and `render` that change the picture alone. They are not stored.
@@ -110,9 +107,9 @@ pub trait Tool: Sized + Send + Sync + 'static {
         None
     }
 
-    /// Whether this input has either.
+    /// Whether this input has [`Self::records`] or [`Self::polygons`], to write as CSV and GeoJSON.
     fn has_table(&self) -> bool {
-        Self::WRITES_RECORDS
+        true
     }
 
     /// The input's table with the columns of a solution that the checker has accepted.

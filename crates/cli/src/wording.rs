@@ -6,9 +6,21 @@ use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::Color;
 
+/// A message lists at most so many things.
+pub(crate) const MAX_LISTED: usize = 12;
+
 /// A count with its noun, such as "1 face" or "29 faces".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Some numbered things in words, such as "points 3, 8". Many are only counted.
+pub fn listed(noun: &str, numbers: &[usize]) -> String {
+    match numbers {
+        [only] => format!("{noun} {only}"),
+        _ if numbers.len() <= MAX_LISTED => format!("{noun}s {}", numbers.iter().join(", ")),
+        _ => format!("{} {noun}s, the first being {noun} {}", numbers.len(), numbers[0]),
+    }
 }
 
 /// A value to seven significant digits, without trailing zeros.
@@ -28,7 +40,7 @@ pub fn grouped(number: Decimal) -> String {
 }
 
 /// Text with the characters spelled out that would drive a terminal, or reverse the rest of its line.
-pub fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let is_active =
         |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     text.chars()

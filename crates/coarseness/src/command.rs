@@ -43,8 +43,6 @@ impl Tool for Command {
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x, y and color, or `-` for standard input";
 
-    const WRITES_RECORDS: bool = true;
-
     type Flags = Flags;
     type PictureFlags = NoFlags;
     type GenerateFlags = Generator;

@@ -24,14 +24,16 @@ mod options;
 mod solution;
 mod verify;
 
+#[doc(hidden)]
 pub use command::run_command_line;
 pub use generate::{Generator, generate};
 pub use instance::Instance;
-pub use methods::{GOAL, search, solve};
+pub use methods::solve;
+use methods::{GOAL, search};
 pub use options::{Method, Options};
-pub use planopt_kernel::exact::Decimal;
+pub use planopt_kernel::exact::{Decimal, DecimalError};
 pub use planopt_kernel::geometry::Color;
-pub use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
+pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};
 pub use solution::Solution;
 pub use verify::{Violation, verify};

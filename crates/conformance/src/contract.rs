@@ -158,6 +158,16 @@ impl Contract {
         }
     }
 
+    /// Each command has a page, and the version is also that of SCIP.
+    pub fn has_man_pages_and_a_version(&self) {
+        let (sandbox, name) = (self.sandbox(), self.binary.rsplit('/').next().unwrap());
+        sandbox.run("man share/man1").ends_with(0);
+        assert!(sandbox.read(&format!("share/man1/{name}.1")).contains("verify"));
+        assert!(sandbox.read(&format!("share/man1/{name}-solve.1")).contains("time\\-limit"));
+        let version = sandbox.run("--version").ends_with(0).stdout;
+        assert!(version.starts_with(name) && version.contains("(SCIP 10."), "{version}");
+    }
+
     pub(crate) fn assert_unfinished(&self, sandbox: &Sandbox, run: &Run) {
         let file = sandbox.json("out.json");
         assert!(file["seconds"].as_f64().unwrap() < 600.0, "the search ran on: {run}");

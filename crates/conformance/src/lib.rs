@@ -1,4 +1,9 @@
 //! The test harness of the six tools. It runs their real binaries.
+//!
+//! ```
+//! let sandbox = planopt_conformance::Sandbox::new("cat");
+//! assert_eq!(sandbox.write("in.csv", "x,y").run("in.csv").ends_with(0).stdout, "x,y");
+//! ```
 
 mod contract;
 mod files;
@@ -41,6 +46,7 @@ macro_rules! contract_tests {
             stops_at_the_time_limit,
             stops_on_signals,
             completes_in_shells,
+            has_man_pages_and_a_version,
             reads_files_as_people_save_them,
             knows_a_solution_for_another_input,
             survives_a_full_disk,

@@ -47,8 +47,6 @@ impl Tool for Command {
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x and y, a CG:SHOP 2020 instance, or `-` for standard input";
 
-    const WRITES_RECORDS: bool = true;
-
     type Flags = Flags;
     type PictureFlags = NoFlags;
     type GenerateFlags = Generator;

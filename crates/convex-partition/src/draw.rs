@@ -4,7 +4,7 @@ use itertools::Itertools;
 use planopt_cli::picture::style::{INK, PAPER, Style};
 use planopt_cli::picture::{Picture, Swatch};
 
-use crate::verify::faces;
+use crate::methods::partition::faces;
 use crate::{Instance, Solution};
 
 const SHADES: [(&str, &str); 4] = [
@@ -18,8 +18,9 @@ pub fn draw(instance: &Instance, solution: Option<&Solution>) -> Picture {
     let points = instance.sites.shapes();
     let mut picture = Picture::around(points.iter().copied());
     let radius = Picture::marker_radius(points.len());
-    let faces = solution.and_then(|solution| faces(instance, solution).ok()).unwrap_or_default();
-    let mut by_size = faces.into_iter().into_group_map_by(|face| face.len().min(6) - 3);
+    let faces = solution.into_iter().flat_map(|solution| faces(instance, solution));
+    let faces = faces.map(|face| face.into_iter().map(|site| points[site]).collect_vec());
+    let mut by_size = faces.into_group_map_by(|face| face.len().min(6) - 3);
     for (size, (shade, text)) in SHADES.into_iter().enumerate() {
         if let Some(faces) = by_size.remove(&size) {
             let style = Style::filled(shade, 1.0).outlined(INK, radius / 4.0);

@@ -6,7 +6,7 @@
 //! passes through a point. Those two faults are searched for only to explain a rejection.
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{Orientation, Point, Segment, compare_directions, orientation};
+use planopt_kernel::geometry::{Orientation, Segment, compare_directions, orientation};
 
 use crate::{Instance, Options, Solution};
 
@@ -43,30 +43,8 @@ pub enum Violation {
 /// # Errors
 /// The first rule that it breaks.
 pub fn verify(instance: &Instance, _: &Options, solution: &Solution) -> Result<f64, Violation> {
-    let mut count = 0;
-    visit_faces(instance, solution, |_| count += 1)?;
-    Ok(f64::from(count))
-}
-
-/// The bounded faces of a valid solution, counter-clockwise.
-pub(crate) fn faces(
-    instance: &Instance,
-    solution: &Solution,
-) -> Result<Vec<Vec<Point>>, Violation> {
-    let (points, mut faces) = (instance.sites.shapes(), Vec::new());
-    visit_faces(instance, solution, |face| {
-        faces.push(face.iter().map(|&site| points[site]).collect())
-    })?;
-    Ok(faces)
-}
-
-fn visit_faces(
-    instance: &Instance,
-    solution: &Solution,
-    visit: impl FnMut(&[usize]),
-) -> Result<(), Violation> {
     let (halves, outside) = link(instance, solution)?;
-    walk_faces(instance, halves, outside, visit)
+    count_faces(instance, halves, outside)
         .map_err(|fault| tangle(instance, solution).unwrap_or(fault))
 }
 
@@ -124,15 +102,14 @@ fn link(instance: &Instance, solution: &Solution) -> Result<(Vec<Half>, usize), 
     Ok((halves, outside.expect("every point has an edge")))
 }
 
-fn walk_faces(
+fn count_faces(
     instance: &Instance,
     mut halves: Vec<Half>,
     outside: usize,
-    mut visit: impl FnMut(&[usize]),
-) -> Result<(), Violation> {
+) -> Result<f64, Violation> {
     let points = instance.sites.shapes();
     let row = |site: usize| instance.sites.rows(site)[0];
-    let mut cycle = Vec::new();
+    let (mut cycle, mut count) = (Vec::new(), 0.0);
     for start in [outside].into_iter().chain(0..halves.len()) {
         let mut half = start;
         cycle.clear();
@@ -155,10 +132,10 @@ fn walk_faces(
             return Err(Violation::Winding(row(again)));
         }
         if !is_outside && !cycle.is_empty() {
-            visit(&cycle);
+            count += 1.0;
         }
     }
-    Ok(())
+    Ok(count)
 }
 
 /// An edge through a point, or two edges that cross.

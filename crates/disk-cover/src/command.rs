@@ -11,7 +11,7 @@ use planopt_kernel::search::{Budget, Goal, Incumbent};
 use planopt_kernel::{InstanceError, SolveError};
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Channels, DiskFlags, Input};
+use crate::input::{Channels, Input, InputFlags};
 use crate::{Generator, Options, Solution, Violation, report};
 
 /// Runs `disk-cover` on the process's arguments, and ends the process.
@@ -23,7 +23,7 @@ pub fn run_command_line() -> ! {
 struct Flags {
     #[command(flatten)]
     #[serde(flatten)]
-    disks: DiskFlags,
+    input: InputFlags,
     #[command(flatten)]
     #[serde(flatten)]
     options: Options,
@@ -31,8 +31,8 @@ struct Flags {
 
 impl<'de> Deserialize<'de> for Flags {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (disks, options) = planopt_cli::json_decimal::deserialize_flattened(deserializer)?;
-        Ok(Self { disks, options })
+        let (input, options) = planopt_cli::json_decimal::deserialize_flattened(deserializer)?;
+        Ok(Self { input, options })
     }
 }
 
@@ -49,8 +49,6 @@ impl Tool for Command {
     const INPUT_HELP: &'static str = "A table of points, with x and y or longitude and latitude; rows \
         whose kind is `disk` are the sites, with their radius r; or `-` for standard input";
 
-    const WRITES_RECORDS: bool = true;
-
     type Flags = Flags;
     type PictureFlags = OutlineFlags;
     type GenerateFlags = Generator;
@@ -58,11 +56,11 @@ impl Tool for Command {
     type Violation = Violation;
 
     fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
-        let names = flags.disks.channels.clone().unwrap_or_default();
+        let names = flags.input.channels.clone().unwrap_or_default();
         flags.options.colors = names.len().try_into().unwrap_or(flags.options.colors);
         let channels = Channels { count: flags.options.colors.get(), names };
         Ok(Self {
-            input: Input::read(source, &flags.disks, channels)?,
+            input: Input::read(source, &flags.input, channels)?,
             options: flags.options.clone(),
             outline: Outline::default(),
         })
@@ -74,7 +72,7 @@ impl Tool for Command {
     }
 
     fn other_inputs<'a>(flags: &'a Flags, picture: &'a OutlineFlags) -> Vec<&'a Path> {
-        flags.disks.sites.as_deref().into_iter().chain(picture.path()).collect()
+        flags.input.sites.as_deref().into_iter().chain(picture.path()).collect()
     }
 
     fn size(&self) -> String {

@@ -21,13 +21,15 @@ mod report;
 mod solution;
 mod verify;
 
+#[doc(hidden)]
 pub use command::run_command_line;
 pub use generate::{Family, Generator, Population, generate};
 pub use instance::Instance;
-pub use methods::{GOAL, search, solve};
+pub use methods::solve;
+use methods::{GOAL, search};
 pub use options::{Method, Options};
-pub use planopt_kernel::exact::Decimal;
-pub use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
+pub use planopt_kernel::exact::{Decimal, DecimalError};
+pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};
 pub use solution::{Choice, Solution};
 pub use verify::{Violation, verify};

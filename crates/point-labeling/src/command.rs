@@ -62,7 +62,6 @@ impl Tool for Command {
     const INPUT_HELP: &'static str = "A CSV or GeoJSON file of places with a text, or with x, y, width and height; \
         lines of the form x y \"name\"; a .dat conflict graph; or `-` for standard input";
     const LAYOUTS: &'static [&'static str] = &["x,y,width,height", "x,y,name"];
-    const WRITES_RECORDS: bool = true;
 
     type Flags = Flags;
     type PictureFlags = OutlineFlags;

@@ -13,6 +13,7 @@
 mod command;
 
 mod draw;
+mod feature;
 mod generate;
 mod input;
 mod instance;
@@ -22,13 +23,16 @@ mod report;
 mod solution;
 mod verify;
 
+#[doc(hidden)]
 pub use command::run_command_line;
+pub use feature::{Feature, Rules};
 pub use generate::{Generator, generate};
-pub use instance::{Feature, Instance, Rules};
-pub use methods::{goal, search, solve};
+pub use instance::Instance;
+pub use methods::solve;
+use methods::{goal, search};
 pub use options::{LabelModel, Method, Objective, Options, Position};
-pub use planopt_kernel::exact::Decimal;
-pub use planopt_kernel::search::{Budget, Incumbent, Outcome, Status};
+pub use planopt_kernel::exact::{Decimal, DecimalError};
+pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};
 pub use solution::{Label, Solution};
 pub use verify::{Violation, verify};

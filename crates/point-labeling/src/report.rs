@@ -1,7 +1,7 @@
-//! What the user is told: the columns that a labelling adds to the table, and points in words.
+//! The columns that a labelling adds to the table.
 
 use clap::ValueEnum;
-use itertools::Itertools;
+
 use planopt_cli::Records;
 use planopt_kernel::geometry::Rectangle;
 
@@ -44,13 +44,4 @@ pub fn records<'a>(
         });
     }
     records
-}
-
-/// Some points in words.
-pub fn named(points: &[usize]) -> String {
-    match points.len() {
-        1 => format!("point {}", points[0]),
-        2..=12 => format!("points {}", points.iter().join(", ")),
-        count => format!("{count} points, the first being point {}", points[0]),
-    }
 }

@@ -41,8 +41,6 @@ impl Tool for Command {
     const INPUT_HELP: &'static str =
         "A CSV file with the columns x, y and optionally color, or `-` for standard input";
 
-    const WRITES_RECORDS: bool = true;
-
     type Flags = Options;
     type PictureFlags = NoFlags;
     type GenerateFlags = GenerateFlags;

@@ -30,10 +30,20 @@ fn link() -> Result<(), String> {
     let folder = library.parent().expect("the library was found in a folder").display();
     let name = library.file_name().expect("the library is a file").to_string_lossy();
     println!("cargo::rerun-if-changed={}", library.display());
-    println!("cargo::rustc-link-search=native={folder}");
+    println!("cargo::rustc-link-search=native={}", alias(&library, &out)?.display());
     println!("cargo::rustc-link-lib=dylib:+verbatim={name}");
     println!("cargo::metadata=libdir={folder}");
     Ok(())
+}
+
+/// A link in `out` to the library's folder. `cargo run` and `cargo test` let a program find libraries
+/// there, but nowhere outside the build folder.
+fn alias(library: &Path, out: &Path) -> Result<PathBuf, String> {
+    let alias = out.join("lib");
+    let _ = fs::remove_file(&alias);
+    std::os::unix::fs::symlink(library.with_file_name(""), &alias)
+        .map_err(|error| format!("cannot create {}: {error}", alias.display()))?;
+    Ok(alias)
 }
 
 /// The SCIP 10 library under `SCIPOPTDIR`. The bindings fit no other major version.

@@ -43,7 +43,6 @@ impl Tool for Command {
         GeoJSON points; or `-` for standard input";
 
     const LAYOUTS: &'static [&'static str] = &["x,y,r"];
-    const WRITES_RECORDS: bool = true;
 
     type Flags = Flags;
     type PictureFlags = OutlineFlags;

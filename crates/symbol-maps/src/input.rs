@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 
 use itertools::Itertools;
-use planopt_cli::geography::{PlaceFlags, Places, Projector};
+use planopt_cli::geography::{PlaceFlags, Places, Projector, longer_side};
 use planopt_cli::input::{Column, InputError, Source, Table};
-use planopt_cli::wording::quoted;
+
 use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
 
@@ -117,31 +117,21 @@ fn read_values(
     let is_missing = |row: usize, column: Column| {
         MISSING.iter().any(|word| word.eq_ignore_ascii_case(table.text(row, column)))
     };
-    let column = match &flags.value {
-        Some(name) => table.find(name)?.ok_or_else(|| {
+    let is_numeric = |&column: &Column| {
+        let given = || table.rows().filter(|&row| !is_missing(row, column));
+        !coordinates.contains(&column)
+            && given().next().is_some()
+            && given().all(|row| table.is_number(row, column))
+    };
+    let column = table.find_by_flag("--value", flags.value.as_deref(), "value")?;
+    let column = column
+        .or_else(|| table.all_columns().filter(is_numeric).exactly_one().ok())
+        .ok_or_else(|| {
             table.header_error(
-                &format!("no column is named {}", quoted(name)),
-                "the one that --value names",
+                "no column gives the symbols' sizes",
+                "r beside x and y, or a column named with --value",
             )
-        }),
-        None => {
-            let is_numeric = |&column: &Column| {
-                let given = || table.rows().filter(|&row| !is_missing(row, column));
-                !coordinates.contains(&column)
-                    && given().next().is_some()
-                    && given().all(|row| table.is_number(row, column))
-            };
-            let column = table
-                .find("value")?
-                .or_else(|| table.all_columns().filter(is_numeric).exactly_one().ok());
-            column.ok_or_else(|| {
-                table.header_error(
-                    "no column gives the symbols' sizes",
-                    "r beside x and y, or a column named with --value",
-                )
-            })
-        }
-    }?;
+        })?;
     // A title that two columns have would not find this one again.
     if table.find(table.title(column)) == Ok(Some(column)) {
         flags.value = Some(table.title(column).to_owned());
@@ -164,15 +154,8 @@ fn sized(
     let rows = || {
         positions.iter().zip(values).map(|(&position, &value)| position.zip(value.map(f64::abs)))
     };
-    let extent = |axis: usize| {
-        rows()
-            .flatten()
-            .map(|row| row.0[axis].to_f64())
-            .minmax()
-            .into_option()
-            .map(|(least, most)| most - least)
-    };
-    let side = Some(extent(0)?.max(extent(1)?)).filter(|&side| side > 0.0).unwrap_or(1.0);
+    let points = rows().flatten().map(|row| row.0).collect_vec();
+    let side = (!points.is_empty()).then(|| longer_side(&points))?;
     let (sum, most) =
         rows().flatten().fold((0.0, 0.0), |(sum, most), (_, value)| (sum + value, value.max(most)));
     let fitting = (100.0 * (INK * most / sum / PI).sqrt()).min(LARGEST_SIZE);

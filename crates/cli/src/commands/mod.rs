@@ -7,12 +7,12 @@ mod stored;
 mod summary;
 mod supervisor;
 
+use std::fs;
 use std::path::Path;
 use std::time::Instant;
 
 use clap::FromArgMatches;
 
-pub use self::outputs::formats;
 use crate::arguments::{self, Action, Arguments, Generate};
 use crate::failure::Failure;
 use crate::output::{Destination, Format, complain, print};
@@ -30,6 +30,7 @@ pub fn main<T: Tool>() -> ! {
         Action::Render(arguments) => stored::render::<T>(&arguments),
         Action::Generate(arguments) => generate(&arguments),
         Action::Completions { shell } => completions::<T>(shell),
+        Action::Man { folder } => man::<T>(&folder),
     };
     let status = result.unwrap_or_else(|failure| {
         complain(&failure);
@@ -54,4 +55,11 @@ fn completions<T: Tool>(shell: clap_complete::Shell) -> Result<i32, Failure> {
     clap_complete::generate(shell, &mut arguments::command::<T>(), T::NAME, &mut script);
     print(script)?;
     Ok(0)
+}
+
+fn man<T: Tool>(folder: &Path) -> Result<i32, Failure> {
+    let command = arguments::command::<T>().disable_help_subcommand(true);
+    let written =
+        fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(command, folder));
+    written.map(|()| 0).map_err(|cause| Failure::Write { path: folder.into(), cause })
 }

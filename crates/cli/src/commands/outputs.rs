@@ -27,7 +27,7 @@ impl Outputs {
         let others =
             others.map(|path| Source::companion_path(&arguments.input, path)).collect_vec();
         let inputs = others.iter().chain([&arguments.input]).map(PathBuf::as_path).collect_vec();
-        let destination = |path: &PathBuf| Destination::new(path, formats::<T>(), &inputs);
+        let destination = |path: &PathBuf| Destination::new(path, Format::ALL, &inputs);
         let destinations: Vec<_> =
             arguments.output.iter().unique().map(destination).try_collect()?;
         let export = T::export_path(&arguments.flags);
@@ -111,12 +111,6 @@ fn rescue<T: Tool>(file: &SolutionFile<T>) -> Option<PathBuf> {
     let mut spare = tempfile::Builder::new().prefix(&prefix).suffix(".json").tempfile().ok()?;
     spare.write_all(file.to_json().ok()?.as_bytes()).ok()?;
     Some(spare.keep().ok()?.1)
-}
-
-/// The formats that `solve` writes for a tool. The first is that of `-o -`.
-pub fn formats<T: Tool>() -> &'static [Format] {
-    let all = &[Format::Json, Format::Svg, Format::Png, Format::Csv, Format::GeoJson];
-    if T::WRITES_RECORDS { all } else { &all[..3] }
 }
 
 pub fn content<T: Tool>(

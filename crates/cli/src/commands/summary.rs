@@ -5,10 +5,7 @@ use planopt_kernel::search::Status;
 use crate::Tool;
 use crate::progress::gap;
 use crate::solution_file::SolutionFile;
-use crate::wording::{printable, rounded};
-
-/// The summary names the points of a reason for infeasibility if they are no more than this.
-const MAX_NAMES: usize = 12;
+use crate::wording::{MAX_LISTED, printable, rounded};
 
 pub fn summary<T: Tool>(tool: &T, input: &str, file: &SolutionFile<T>, written: &str) -> String {
     let header = &file.header;
@@ -25,7 +22,7 @@ pub fn summary<T: Tool>(tool: &T, input: &str, file: &SolutionFile<T>, written: 
         ("input", Some(format!("{input} ({})", tool.size()))),
         ("status", Some(header.status.to_string())),
         ("reason", header.reason.clone()),
-        ("these are", Some(names.join(", ")).filter(|_| (1..=MAX_NAMES).contains(&names.len()))),
+        ("these are", Some(names.join(", ")).filter(|_| (1..=MAX_LISTED).contains(&names.len()))),
         ("objective", header.objective.map(|value| tool.describe(value))),
         ("bound", bound),
     ]

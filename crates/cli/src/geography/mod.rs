@@ -6,5 +6,5 @@ mod places;
 mod projection;
 
 pub use outline::{Outline, OutlineFlags};
-pub use places::{PlaceFlags, Places};
+pub use places::{PlaceFlags, Places, longer_side};
 pub use projection::{Projection, Projector};

@@ -161,6 +161,15 @@ impl Places {
     }
 }
 
+/// The longer side of the box around some positions, or 1 if they are all in one place.
+pub fn longer_side(positions: &[[Decimal; 2]]) -> f64 {
+    let side = |axis: usize| {
+        let range = positions.iter().map(|position| position[axis].to_f64()).minmax();
+        range.into_option().map_or(0.0, |(least, most)| most - least)
+    };
+    Some(side(0).max(side(1))).filter(|&side| side > 0.0).unwrap_or(1.0)
+}
+
 fn check_range(
     table: &Table,
     row: usize,

@@ -44,7 +44,7 @@ pub enum Projection {
 
 impl Projection {
     /// The greatest latitude that can be shown.
-    pub fn max_latitude(self) -> f64 {
+    pub(super) fn max_latitude(self) -> f64 {
         match self {
             Self::Mercator => 85.06,
             Self::EqualArea | Self::Local => 90.0,

@@ -5,10 +5,7 @@ use planopt_kernel::InstanceError;
 use planopt_kernel::geometry::Color;
 
 use super::{Column, InputError, Table, same_text};
-use crate::wording::quoted;
-
-/// A message lists at most so many classes.
-const MAX_LISTED: usize = 12;
+use crate::wording::{MAX_LISTED, quoted};
 
 /// The colour of each row, and what the file calls the two colours.
 pub struct Classes {

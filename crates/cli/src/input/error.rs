@@ -22,18 +22,13 @@ impl InputError {
         self.at("line", line)
     }
 
-    /// The same fault, in a GeoJSON feature counted from 1.
-    pub fn in_feature(self, feature: usize) -> Self {
-        self.at("feature", feature)
-    }
-
     /// The same fault, in a line, row or feature counted from 1.
     pub(super) fn at(self, unit: &'static str, number: usize) -> Self {
         Self { row: Some((unit, number)), ..self }
     }
 
     /// The same fault, in a column of a table or of the text.
-    pub fn in_column(self, column: impl fmt::Display) -> Self {
+    pub(super) fn in_column(self, column: impl fmt::Display) -> Self {
         Self { column: Some(column.to_string()), ..self }
     }
 }

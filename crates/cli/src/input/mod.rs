@@ -3,6 +3,7 @@
 //! Whatever is ambiguous is settled by a flag of [`Reading`], refused, or guessed with a warning.
 
 mod classes;
+mod columns;
 mod decoding;
 mod delimited;
 mod error;
@@ -21,8 +22,7 @@ mod workbook;
 
 pub use classes::Classes;
 pub use error::InputError;
-pub use names::same_text;
-pub(crate) use names::unused_name;
+pub(crate) use names::{same_text, unused_name};
 pub use notation::Mark;
 pub(crate) use notation::is_number;
 pub use reading::{Reading, Separator};

@@ -37,6 +37,9 @@ pub fn unused_name(name: &str, taken: &[&str]) -> String {
 
 /// A title without its case and the form of its accents.
 pub fn key(title: &str) -> String {
+    if title.is_ascii() {
+        return title.trim().to_ascii_lowercase();
+    }
     title.trim().nfc().flat_map(char::to_lowercase).collect()
 }
 

@@ -4,8 +4,9 @@ use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
+use parking_lot::Mutex;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::search::Bytes;
 use serde::Deserialize;
@@ -48,10 +49,7 @@ impl Source {
     }
 
     /// Like [`Self::read`], with the user's word on how.
-    ///
-    /// # Errors
-    /// As for [`Self::read`].
-    pub fn read_as(path: &Path, reading: &Reading) -> Result<Self, InputError> {
+    pub(crate) fn read_as(path: &Path, reading: &Reading) -> Result<Self, InputError> {
         let bytes = read_bytes(path).map_err(|error| {
             let cause = match error.kind() {
                 io::ErrorKind::NotFound => "there is no such file".to_owned(),
@@ -122,7 +120,7 @@ impl Source {
 
     /// What was guessed or left out in reading this file and its companions.
     pub fn warnings(&self) -> Vec<String> {
-        self.findings().warnings.clone()
+        self.findings.lock().warnings.clone()
     }
 
     /// Notes the numbers by which this input is told from others.
@@ -134,18 +132,18 @@ impl Source {
         let mix = |sum: u64, word: u64| (sum ^ word).wrapping_mul(0x100_0000_01b3).rotate_left(29);
         if !self.is_companion {
             let checksum = words.fold(0xcbf2_9ce4_8422_2325, mix);
-            self.findings().checksum = Some(checksum);
+            self.findings.lock().checksum = Some(checksum);
         }
     }
 
     /// The checksum of the numbers of [`Self::identify`], which for a table are its positions.
     pub fn checksum(&self) -> Option<String> {
-        self.findings().checksum.map(|checksum| format!("{checksum:016x}"))
+        self.findings.lock().checksum.map(|checksum| format!("{checksum:016x}"))
     }
 
     /// Refuses a choice of `--columns` that had no effect, once the tool has read all it needs.
     pub(crate) fn check_choices(&self) -> Result<(), InputError> {
-        let requests = self.findings().requests.clone();
+        let requests = self.findings.lock().requests.clone();
         match self.reading.choices().find(|(name, _)| !requests.contains(&usual_name(name))) {
             Some((name, _)) => Err(self.error(format!(
                 "--columns chooses a column for {}, but none is read under that name",
@@ -156,14 +154,14 @@ impl Source {
     }
 
     pub(super) fn note_request(&self, name: &str) {
-        let requests = &mut self.findings().requests;
+        let requests = &mut self.findings.lock().requests;
         if !requests.iter().any(|known| known == name) {
             requests.push(name.to_owned());
         }
     }
 
     pub(super) fn warn(&self, warning: impl Display) {
-        let (warning, warnings) = (warning.to_string(), &mut self.findings().warnings);
+        let (warning, warnings) = (warning.to_string(), &mut self.findings.lock().warnings);
         if !warnings.contains(&warning) {
             warnings.push(warning);
         }
@@ -196,10 +194,6 @@ impl Source {
 
     pub(super) fn is_companion(&self) -> bool {
         self.is_companion
-    }
-
-    fn findings(&self) -> MutexGuard<'_, Findings> {
-        self.findings.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The path as it was given.

@@ -13,20 +13,11 @@ use planopt_kernel::InstanceError;
 use planopt_kernel::geometry::Sites;
 use serde_json::value::RawValue;
 
-use super::names::{chosen, key, named, position_columns};
+use super::names::{chosen, key, position_columns};
 use super::numbers::Survey;
 use super::rows::{Row, Rows};
 use super::{InputError, Mark, Separator, Source, delimited};
 use crate::wording::{counted, quoted};
-
-/// Columns that serve for one that is needed and missing, with a warning.
-const STAND_INS: [(&str, &str); 5] = [
-    ("x", "longitude"),
-    ("y", "latitude"),
-    ("color", "label"),
-    ("color", "category"),
-    ("color", "group"),
-];
 
 /// The position of a column in its [`Table`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +32,7 @@ pub struct Table {
     origin: Origin,
     header: Header,
     /// The titles in the form in which they are compared.
-    keys: Vec<String>,
+    pub(super) keys: Vec<String>,
     states: Vec<ColumnState>,
     cells: Rows,
     /// Which rows of `cells` are data: those in use, and then those that are set aside.
@@ -250,79 +241,27 @@ impl Table {
         self.features.as_ref().map(|_| [Column(0), Column(1)])
     }
 
-    /// Whether `--columns` chooses the column of this name.
-    pub(crate) fn is_chosen(&self, name: &str) -> bool {
-        chosen(&self.keys, name, &self.source).is_some_and(|found| !found.is_empty())
-    }
-
-    /// The column with this name, if there is one.
-    ///
-    /// # Errors
-    /// If there are two.
-    pub fn find(&self, name: &str) -> Result<Option<Column>, InputError> {
-        self.source.note_request(name);
-        self.look_up(name)
-    }
-
-    /// [`Self::find`] for the reader's own needs.
-    pub(super) fn look_up(&self, name: &str) -> Result<Option<Column>, InputError> {
-        let found = chosen(&self.keys, name, &self.source).filter(|found| !found.is_empty());
-        match found.unwrap_or_else(|| named(&self.keys, name))[..] {
-            [] => Ok(None),
-            [position] => Ok(Some(Column(position))),
-            [first, second, ..] => Err(self.at_header(format!(
-                "two columns are named {}; choose one with --columns {name}={} or {name}={}",
-                quoted(&self.keys[first]),
-                first + 1,
-                second + 1
-            ))),
-        }
-    }
-
-    /// The columns with these names.
-    ///
-    /// # Errors
-    /// If one is missing, or there are two of it.
-    pub fn columns<const N: usize>(&self, names: [&str; N]) -> Result<[Column; N], InputError> {
-        let mut columns = [Column(0); N];
-        for (index, name) in names.into_iter().enumerate() {
-            let missing = || {
-                let needs = format!("{}; choose it with --columns {name}=TITLE", names.join(", "));
-                self.header_error(&format!("no column is named \"{name}\""), &needs)
-            };
-            // The geometry of GeoJSON goes before properties that happen to be called x and y.
-            let axis = ["x", "y"].iter().position(|&axis| axis == name && !self.is_chosen(name));
-            let column = match (self.geometry().zip(axis), self.find(name)?) {
-                (Some((geometry, axis)), _) => Ok(Some(geometry[axis])),
-                (None, None) => self.stand_in(name),
-                (None, found) => Ok(found),
-            };
-            columns[index] = column?.ok_or_else(missing)?;
-            if let Some(twin) = columns[..index].iter().position(|&other| other == columns[index]) {
-                let cause = format!(
-                    "one column is both {} and {name}; choose both with --columns",
-                    names[twin]
-                );
-                return Err(self.at_header(cause));
-            }
-        }
-        Ok(columns)
-    }
-
-    fn stand_in(&self, name: &str) -> Result<Option<Column>, InputError> {
-        for (_, other) in STAND_INS.iter().filter(|entry| entry.0 == name) {
-            if let Some(column) = self.find(other)? {
-                let title = quoted(self.title(column));
-                self.source.warn(self.at_header(format!("{title} is taken for {name}, as it is")));
-                return Ok(Some(column));
-            }
-        }
-        Ok(None)
-    }
-
     /// The text of a cell, without the space around it.
     pub fn text(&self, row: usize, column: Column) -> &str {
         self.row(row).cell(column.0)
+    }
+
+    /// Reads a cell that says yes or no.
+    ///
+    /// # Errors
+    /// If it says neither.
+    pub fn says_yes(&self, row: usize, column: Column) -> Result<bool, InputError> {
+        let text = self.text(row, column);
+        // Tables with gaps in a column of whole numbers are often saved with decimals.
+        match &*self.numbers(row, [column]).map_or(text.to_lowercase(), |[n]| n.to_string()) {
+            "yes" | "y" | "true" | "1" | "x" => Ok(true),
+            "no" | "n" | "false" | "0" => Ok(false),
+            _ => Err(self.error(
+                row,
+                column,
+                format!("{} is neither \"yes\" nor \"no\"", quoted(text)),
+            )),
+        }
     }
 
     /// The cells of the column `name`, or an empty list without that column.
@@ -369,7 +308,7 @@ impl Table {
         ))
     }
 
-    fn at_header(&self, cause: String) -> InputError {
+    pub(super) fn at_header(&self, cause: String) -> InputError {
         match self.header.line {
             Some(line) => self.origin.error_at(line, cause),
             None => self.origin.error(cause),

@@ -212,7 +212,7 @@ impl Picture {
     }
 
     /// The finished document.
-    pub fn to_svg(&self, title: &str, subtitle: &str) -> String {
+    pub(crate) fn to_svg(&self, title: &str, subtitle: &str) -> String {
         page::lay_out(title, subtitle, (&self.body, self.size), &self.legend)
     }
 

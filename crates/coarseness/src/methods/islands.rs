@@ -95,6 +95,11 @@ impl<'a> Geometry<'a> {
         self.left_of(a, b) | members(line).filter(is_behind).map(only).sum::<Island>()
     }
 
+    /// One side of each way to split the places by a line.
+    pub fn splits(&self) -> impl Iterator<Item = Island> {
+        self.table.edges().into_iter().map(|[a, b]| self.half_plane(a, b))
+    }
+
     /// All ordered pairs of places, grouped by their direction, counter-clockwise from just after straight down.
     /// The second half of the groups is the first, reversed.
     pub fn directions(&self) -> Vec<Vec<[usize; 2]>> {

@@ -12,7 +12,6 @@ use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 use self::thesis::{Improvements, Variant};
 use crate::{Instance, Method, Options, Solution};
 
-/// The goal of an [`Incumbent`] for [`search`].
 pub const GOAL: Goal = Goal::MOST;
 
 /// Solves an instance, as far as the budget allows.
@@ -29,10 +28,7 @@ pub fn solve(
     incumbent.outcome()
 }
 
-/// Like [`solve`], but into a new incumbent with the goal [`GOAL`], which other threads can watch.
-///
-/// # Errors
-/// As for [`solve`].
+/// [`solve`], into an incumbent that the command line can watch.
 pub fn search(
     instance: &Instance,
     options: &Options,

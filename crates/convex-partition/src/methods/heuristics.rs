@@ -1,14 +1,11 @@
 //! The heuristics of Section 2.4 of Sapucaia's thesis. The edge model's relaxation suggests a
 //! triangulation, and the model finds the best partition among its edges and, if asked, their flips.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{Edge, greedy_triangulation, rank_of, triangulation_edges};
 use planopt_kernel::mip::{self, Problem, Tuning, Verdict};
-use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::search::{Budget, Goal, Incumbent, Rounds};
 
 use super::edge_model::{Crossings, EdgeModel, Plane};
 use super::partition::Face;
@@ -88,21 +85,15 @@ pub fn best_within(
 ) -> Result<Option<(Solution, f64)>, SolveError> {
     let inner = EdgeModel::new(plane, triangulation_edges(&plane.table, triangles, flips));
     let best = Incumbent::new(crate::GOAL);
-    let (model, stop) = (inner.model(Crossings::AtOnce, |_| 1.0), Arc::<AtomicBool>::default());
-    mip::branch_and_cut(
-        &model,
-        &mut Restricted { inner, rounds, stop: &stop },
-        &budget.clone().with_stop_flag(stop.clone()),
-        &best,
-    )?;
+    let (model, rounds) = (inner.model(Crossings::AtOnce, |_| 1.0), &Rounds::new(rounds));
+    mip::branch_and_cut(&model, &mut Restricted { inner, rounds }, &rounds.limit(budget), &best)?;
     Ok(best.best())
 }
 
 /// The model with all of its crossing rows, which stops after some `rounds`.
 struct Restricted<'a> {
     inner: EdgeModel<'a>,
-    rounds: usize,
-    stop: &'a AtomicBool,
+    rounds: &'a Rounds,
 }
 
 impl Problem for Restricted<'_> {
@@ -119,8 +110,7 @@ impl Problem for Restricted<'_> {
     }
 
     fn separate(&mut self, _: &[f64]) -> Vec<mip::Row> {
-        self.rounds = self.rounds.saturating_sub(1);
-        self.stop.store(self.rounds == 0, Ordering::Relaxed);
+        self.rounds.count();
         Vec::new()
     }
 }

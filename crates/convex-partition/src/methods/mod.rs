@@ -16,7 +16,6 @@ use self::heuristics::Choice;
 use self::set_partition::Cells;
 use crate::{Instance, Method, Options, Solution};
 
-/// The goal of an [`Incumbent`] for [`search`].
 pub const GOAL: Goal = Goal::FEWEST;
 
 /// Solves an instance, as far as the budget allows.
@@ -34,10 +33,7 @@ pub fn solve(
     incumbent.outcome()
 }
 
-/// Like [`solve`], but into a new incumbent with the goal [`GOAL`], which other threads can watch.
-///
-/// # Errors
-/// As for [`solve`].
+/// [`solve`], into an incumbent that the command line can watch.
 pub fn search(
     instance: &Instance,
     options: &Options,

@@ -147,11 +147,7 @@ impl<'a> SetPartition<'a> {
     /// The model without polygons. An unbounded wedge lies in none, and a hull edge has one.
     fn model(&self) -> Model {
         let (mut model, boundary) = (self.edges.variables(|_| 0.0), &self.plane.boundary);
-        let unbounded = boundary
-            .iter()
-            .circular_tuple_windows()
-            .map(|(&a, &b)| self.wedges.left_of(b, a))
-            .collect_vec();
+        let unbounded = self.wedges.unbounded(boundary);
         model.add_rows(
             (0..self.wedges.count())
                 .map(|wedge| Row::exactly([], f64::from(!unbounded.contains(&wedge)))),

@@ -3,9 +3,6 @@
 use planopt_cli::input::{Column, InputError, Table};
 use planopt_cli::wording::quoted;
 
-const YES: [&str; 5] = ["yes", "y", "true", "1", "x"];
-const NO: [&str; 4] = ["no", "n", "false", "0"];
-
 /// The names of the colours.
 pub struct Channels {
     pub count: usize,
@@ -51,18 +48,11 @@ pub fn read(
             all.extend(color.map(|color| (position, Some(color))));
             continue;
         };
-        let text = table.text(row, column);
-        let plain = table.numbers(row, [column]).map_or(text.to_lowercase(), |[n]| n.to_string());
-        let cause = match (YES.contains(&&*plain), NO.contains(&&*plain), color) {
-            (true, _, _) => {
-                all.push((position, color));
-                continue;
-            }
-            (_, true, None) => continue,
-            (_, true, Some(_)) => "the site is not built, but has a channel".to_owned(),
-            _ => format!("{} is neither \"yes\" nor \"no\"", quoted(text)),
-        };
-        return Err(table.error(row, column, cause));
+        if table.says_yes(row, column)? {
+            all.push((position, color));
+        } else if color.is_some() {
+            return Err(table.error(row, column, "the site is not built, but has a channel"));
+        }
     }
     Ok(all)
 }

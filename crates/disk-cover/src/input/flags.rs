@@ -8,7 +8,7 @@ use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
 
 #[derive(clap::Args, Serialize, Deserialize)]
-pub struct DiskFlags {
+pub struct InputFlags {
     /// A table of the sites, with their positions and optionally r, built and channel; INPUT then holds
     /// the points alone
     #[arg(long, value_name = "FILE", value_parser = absolute_path)]

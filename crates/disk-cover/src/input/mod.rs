@@ -14,7 +14,7 @@ use planopt_cli::wording::quoted;
 use planopt_kernel::exact::Decimal;
 
 pub use self::built::Channels;
-pub use self::flags::{DiskFlags, radius};
+pub use self::flags::{InputFlags, radius};
 use self::positions::{Positions, Rows, shifted};
 use crate::{Instance, Population};
 
@@ -35,7 +35,7 @@ pub struct Input {
 impl Input {
     pub fn read(
         source: &Source,
-        flags: &DiskFlags,
+        flags: &InputFlags,
         channels: Channels,
     ) -> Result<Self, InputError> {
         let table = Table::parse(source)?;
@@ -100,7 +100,7 @@ fn rows_of_kind(table: &Table, kind: &str) -> Result<Vec<usize>, InputError> {
 }
 
 /// The rows of the points and of the disks of a table that stands alone.
-fn split(table: &Table, flags: &DiskFlags) -> Result<(Vec<usize>, Vec<usize>), InputError> {
+fn split(table: &Table, flags: &InputFlags) -> Result<(Vec<usize>, Vec<usize>), InputError> {
     let (points, disks) = (rows_of_kind(table, "point")?, rows_of_kind(table, "disk")?);
     let (kind, all) = (table.find("kind")?, table.rows().collect_vec());
     let is_known =
@@ -121,7 +121,7 @@ fn split(table: &Table, flags: &DiskFlags) -> Result<(Vec<usize>, Vec<usize>), I
     Ok(if disks.is_empty() { (all.clone(), all) } else { (points, disks) })
 }
 
-fn radii((table, rows): Rows<'_>, flags: &DiskFlags) -> Result<Vec<Decimal>, InputError> {
+fn radii((table, rows): Rows<'_>, flags: &InputFlags) -> Result<Vec<Decimal>, InputError> {
     let own = table.find("r")?;
     let radius = |&row: &usize| match own.filter(|&r| !table.text(row, r).is_empty()) {
         Some(r) => match table.numbers(row, [r])? {

@@ -1,12 +1,13 @@
 //! Which sites cover which points, and the reductions on that.
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{Point, RectangleIndex};
+use planopt_kernel::geometry::RectangleIndex;
 use planopt_kernel::graph::connected_components;
 use planopt_kernel::search::Budget;
 use rustc_hash::FxHashMap;
 
 use super::dominance::{Kept, transposed};
+use super::kd_tree::{KdTree, order_by_place};
 use super::site::Site;
 use crate::Instance;
 
@@ -54,15 +55,10 @@ impl Coverage {
 
         let need = |&id: &usize| Need { point: Some(id), place: points[id].offset_from(points[0]) };
         let mut needs = point_ids.iter().map(need).collect_vec();
-        let points = point_ids.iter().map(|&id| points[id]).collect_vec();
-        let index = RectangleIndex::new(points.iter().map(|&point| point.into()));
+        let tree = KdTree::new(point_ids.iter().map(|&id| points[id]).collect());
         let (mut sites, mut within, mut pairs) = (Vec::new(), Vec::new(), 0);
         for batch in ids.chunks(ids.len().div_ceil(64).max(64)) {
-            let inside = |position: usize| {
-                let disk = disks[batch[position]];
-                let inside = index.near(disk.bounds()).filter(|&p| disk.contains(points[p]));
-                inside.map(|p| p as u32).sorted_unstable().collect_vec()
-            };
+            let inside = |position: usize| tree.within(disks[batch[position]]);
             let threads = if batch.len() > 64 { budget.threads() } else { 1 };
             let lists = budget.clone().with_threads(threads).map(batch.len(), inside)?;
             for (&id, mut list) in batch.iter().zip(lists) {
@@ -208,17 +204,4 @@ fn union<'a>(lists: impl Iterator<Item = &'a [u32]> + Clone) -> Vec<usize> {
     let mut is_member = vec![false; (most - least) as usize + 1];
     lists.flatten().for_each(|&member| is_member[(member - least) as usize] = true);
     is_member.into_iter().positions(|is| is).map(|offset| least as usize + offset).collect()
-}
-
-/// Sorts as a k-d tree does, so that neighbours in the plane tend to be neighbours in memory.
-fn order_by_place(ids: &mut [usize], place: &impl Fn(usize) -> Point, by_y: bool) {
-    if ids.len() > 1 {
-        let half = ids.len() / 2;
-        ids.select_nth_unstable_by_key(half, |&id| {
-            (if by_y { place(id).y } else { place(id).x }, id)
-        });
-        let (low, high) = ids.split_at_mut(half);
-        order_by_place(low, place, !by_y);
-        order_by_place(high, place, !by_y);
-    }
 }

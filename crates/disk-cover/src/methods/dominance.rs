@@ -63,7 +63,8 @@ impl Kept {
 /// The number of a run of 64 members, and a bit for each.
 type Word = (u32, u64);
 
-/// Sets as bits, without the empty words. Neighbours in the plane have close numbers, so few are left.
+/// Sets as bits, without the empty words. Neighbours in the plane have close numbers, so few are left. A set
+/// that is dense enough keeps those between its first and its last, so that a word is found without a search.
 struct Sets {
     starts: Vec<usize>,
     words: Vec<Word>,
@@ -74,7 +75,15 @@ impl Sets {
         let (mut starts, mut words) = (vec![0], Vec::new());
         for list in lists {
             let word = |run: &[u32]| (run[0] / 64, run.iter().fold(0, |w, i| w | 1 << (i % 64)));
-            words.extend(list.chunk_by(|a, b| a / 64 == b / 64).map(word));
+            let runs = list.chunk_by(|a, b| a / 64 == b / 64).map(word);
+            match list[..] {
+                [first, .., last] if 2 * ((last - first) as usize / 64 + 2) <= list.len() => {
+                    let start = words.len();
+                    words.extend((first / 64..=last / 64).map(|run| (run, 0)));
+                    runs.for_each(|word| words[start + (word.0 - first / 64) as usize] = word);
+                }
+                _ => words.extend(runs),
+            }
             starts.push(words.len());
         }
         Self { starts, words }
@@ -91,12 +100,17 @@ impl Sets {
             .map(|number| &self.words[self.starts[number]..self.starts[number + 1]]);
         common.clear();
         let Some(first) = sets.next() else { return false };
-        common.extend(first);
+        common.extend(first.iter().filter(|word| word.1 != 0));
         for set in sets {
-            let mut at = 0;
+            let (mut at, first) = (0, set.first().map_or(0, |word| word.0));
+            let has_gaps = set.last().is_some_and(|last| (last.0 - first) as usize >= set.len());
             common.retain_mut(|(run, bits)| {
-                while at < set.len() && set[at].0 < *run {
-                    at += 1;
+                if has_gaps {
+                    while at < set.len() && set[at].0 < *run {
+                        at += 1;
+                    }
+                } else {
+                    at = run.wrapping_sub(first) as usize;
                 }
                 *bits &= set.get(at).filter(|word| word.0 == *run).map_or(0, |word| word.1);
                 *bits != 0
@@ -125,4 +139,27 @@ pub fn transposed(lists: &[Vec<u32>], count: usize) -> Vec<Vec<u32>> {
         list.iter().for_each(|&member| transposed[member as usize].push(index));
     }
     transposed
+}
+
+#[cfg(test)]
+mod tests {
+    use planopt_conformance::seeded;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        /// Member 700 is in every set, as a row is in each of its own columns.
+        #[test]
+        fn sparse_and_dense_sets_intersect_as_lists_do(steps in prop::collection::vec((0..700u32, 1..90usize, 0..1500u32), 1..5)) {
+            let list = |&(from, step, gap): &(u32, usize, u32)| (from..1500).step_by(step).filter(|member| member / 300 != gap / 300).chain([700]).sorted().dedup().collect_vec();
+            let (lists, mut common) = (steps.iter().map(list).collect_vec(), Vec::new());
+            let all = (0..lists.len() as u32).collect_vec();
+            prop_assert!(Sets::new(&lists).intersect(&all, &vec![true; all.len()], &mut common));
+            let expected = (0..1500).filter(|&member| lists.iter().all(|list| list.contains(&(member as u32))));
+            prop_assert_eq!(members(&common).collect_vec(), expected.collect_vec());
+        }
+    }
 }

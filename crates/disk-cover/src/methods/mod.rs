@@ -7,6 +7,7 @@ mod coloring;
 mod coverage;
 mod dominance;
 mod greedy;
+mod kd_tree;
 #[cfg(test)]
 #[path = "../../tests/suite/oracle.rs"]
 mod oracle;
@@ -22,7 +23,6 @@ use self::coverage::Coverage;
 use self::task::{Task, assemble};
 use crate::{Instance, Method, Options, Solution};
 
-/// The goal of an [`Incumbent`] for [`search`].
 pub const GOAL: Goal = Goal::FEWEST;
 
 /// Solves an instance, as far as the budget allows.
@@ -40,10 +40,7 @@ pub fn solve(
     incumbent.outcome()
 }
 
-/// Like [`solve`], but into a new incumbent with the goal [`GOAL`], which other threads can watch.
-///
-/// # Errors
-/// As for [`solve`].
+/// [`solve`], into an incumbent that the command line can watch.
 pub fn search(
     instance: &Instance,
     options: &Options,

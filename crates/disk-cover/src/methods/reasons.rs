@@ -1,7 +1,7 @@
 //! Why an instance has no solution.
 
 use itertools::Itertools;
-use planopt_cli::wording::counted;
+use planopt_cli::wording::{counted, listed};
 use planopt_kernel::sat::Answer;
 use planopt_kernel::search::{Budget, Infeasibility};
 
@@ -18,9 +18,6 @@ const SHRINK_CONFLICTS: u32 = 5000;
 /// The most memory that the SAT solver takes for each clause on two sites.
 const BYTES_PER_CLAUSE: usize = 200;
 
-/// A reason lists at most this many numbers.
-const MAX_LISTED: usize = 12;
-
 /// Points that lie in no disk, or built disks that cannot be coloured.
 pub fn plain_to_see(instance: &Instance, colors: usize, budget: &Budget) -> Option<Infeasibility> {
     let bare = instance.uncovered();
@@ -35,7 +32,7 @@ pub fn plain_to_see(instance: &Instance, colors: usize, budget: &Budget) -> Opti
     }
     let sites = instance.built.keys().map(|&id| Site::new(instance, id)).collect_vec();
     let members = color(&sites, useful_colors(&sites, colors), budget)?.err()?;
-    let named = listed("built disks", &members.iter().map(|&at| sites[at].id).collect_vec());
+    let named = listed("built disk", &members.iter().map(|&at| sites[at].id).collect_vec());
     let reason = match members.iter().filter(|&&at| sites[at].fixed_color.is_some()).count() {
         0 => format!("{named} need more than {}", counted(colors, "colour")),
         2 if members.len() == 2 => format!("{named} meet and have the same colour"),
@@ -90,16 +87,8 @@ fn uncolorable(coverage: &Coverage, needs: &[usize], colors: usize) -> Infeasibi
     let reason = format!(
         "{}every cover of {} needs more than {}",
         if has_built { "beside the built disks, " } else { "" },
-        listed("points", &points),
+        listed("point", &points),
         counted(colors, "colour")
     );
     Infeasibility::new(reason, points)
-}
-
-fn listed(nouns: &str, numbers: &[usize]) -> String {
-    match numbers {
-        [only] => format!("{} {only}", nouns.trim_end_matches('s')),
-        _ if numbers.len() <= MAX_LISTED => format!("{nouns} {}", numbers.iter().join(", ")),
-        _ => format!("a group of {} {nouns}", numbers.len()),
-    }
 }

@@ -1,7 +1,7 @@
 //! What every method works on.
 
 use itertools::Itertools;
-use planopt_kernel::mip::{Model, Problem, Row, Tuning, Verdict};
+use planopt_kernel::mip::{Model, Row, Tuning};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::coloring::{color, useful_colors};
@@ -68,29 +68,6 @@ pub fn cover_model(coverage: &Coverage) -> Model {
     let row = |sites: &Vec<u32>| Row::at_least(Row::sum(sites.iter().map(|&s| s as usize)), 1.0);
     model.add_rows(coverage.over.iter().map(row));
     model
-}
-
-/// A model that has all its rows, and how to read a solution and its value from a 0/1 point.
-pub struct Complete<F>(pub F);
-
-impl<S, F: FnMut(&[f64]) -> (S, f64)> Problem for Complete<F> {
-    type Solution = S;
-
-    const HAS_LAZY_ROWS: bool = false;
-
-    fn tuning(&self) -> Tuning {
-        TUNING
-    }
-
-    fn check(&mut self, x: &[f64]) -> Verdict<S> {
-        let (solution, value) = self.0(x);
-        Verdict::Solution(solution, value)
-    }
-}
-
-/// The variables that are 1 at a 0/1 point.
-pub fn ones(x: &[f64]) -> Vec<usize> {
-    x.iter().positions(|&x| x > 0.5).collect()
 }
 
 /// The solution that the covers of all parts make, and its value.

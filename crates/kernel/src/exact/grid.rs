@@ -23,7 +23,7 @@ impl Grid {
     /// The coarsest grid that holds every number of `rows`, and the rows on that grid.
     ///
     /// # Errors
-    /// If the numbers span more than [`MAX_DIGITS`] digits. `fields` names the columns for that.
+    /// If the numbers span more than 36 digits. `fields` names the columns for that.
     pub fn snap<const N: usize>(
         rows: &[[Decimal; N]],
         fields: [&'static str; N],

@@ -6,7 +6,8 @@ mod grid;
 pub(crate) mod sign;
 
 pub use decimal::{Decimal, DecimalError};
-pub use grid::{Coordinate, Grid, MAX_DIGITS};
+use grid::MAX_DIGITS;
+pub use grid::{Coordinate, Grid};
 
 /// The greatest common divisor of two coordinates that are not negative.
 pub fn gcd(a: Coordinate, b: Coordinate) -> Coordinate {

@@ -15,8 +15,8 @@ const ROUNDING: f64 = 1e-14;
 /// The sign of `a·b − c·d`.
 #[inline]
 pub fn of_determinant(a: Coordinate, b: Coordinate, c: Coordinate, d: Coordinate) -> Ordering {
-    match [a, b, c, d].map(i64::try_from) {
-        [Ok(a), Ok(b), Ok(c), Ok(d)] => {
+    match (i64::try_from(a), i64::try_from(b), i64::try_from(c), i64::try_from(d)) {
+        (Ok(a), Ok(b), Ok(c), Ok(d)) => {
             (i128::from(a) * i128::from(b)).cmp(&(i128::from(c) * i128::from(d)))
         }
         _ => of_wide_determinant(a, b, c, d),

@@ -52,6 +52,11 @@ impl Wedges {
         self.after[from][to]
     }
 
+    /// The wedges outside the hull, whose `boundary` runs counter-clockwise.
+    pub fn unbounded(&self, boundary: &[usize]) -> Vec<usize> {
+        boundary.iter().circular_tuple_windows().map(|(&a, &b)| self.left_of(b, a)).collect()
+    }
+
     /// The wedges in an empty convex polygon, given with every point of its boundary, counter-clockwise.
     /// For the hull's boundary, these are the bounded wedges of its points.
     pub fn within(&self, polygon: &[usize]) -> impl Iterator<Item = usize> {

@@ -72,6 +72,29 @@ pub trait Problem {
     }
 }
 
+/// A problem whose model has all its rows: a tuning, and how to read a solution and its value from a
+/// 0/1 point.
+pub struct Complete<F>(pub Tuning, pub F);
+
+impl<S, F: FnMut(&[f64]) -> (S, f64)> Problem for Complete<F> {
+    type Solution = S;
+    const HAS_LAZY_ROWS: bool = false;
+
+    fn tuning(&self) -> Tuning {
+        self.0
+    }
+
+    fn check(&mut self, x: &[f64]) -> Verdict<S> {
+        let (solution, value) = self.1(x);
+        Verdict::Solution(solution, value)
+    }
+}
+
+/// The variables that are 1 at a 0/1 point.
+pub fn ones(x: &[f64]) -> Vec<usize> {
+    (0..x.len()).filter(|&variable| x[variable] > 0.5).collect()
+}
+
 /// A problem without its heuristic. On a small instance a heuristic finds the optimum and hides a
 /// wrong row; this way the model has to find it.
 #[derive(Clone)]

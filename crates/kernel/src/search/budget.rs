@@ -110,7 +110,12 @@ impl Budget {
 
     /// A new generator, started from the seed.
     pub fn random(&self) -> Random {
-        Random::seed_from_u64(self.seed)
+        self.random_of(0)
+    }
+
+    /// A new generator for one of several workers.
+    pub fn random_of(&self, worker: u64) -> Random {
+        Random::seed_from_u64(self.seed.wrapping_add(worker))
     }
 
     /// Whether the search must end now.

@@ -1,6 +1,6 @@
 //! The best solution and the best bound so far, shared between threads.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use parking_lot::Mutex;
 
 use super::{Infeasibility, Outcome, Status, TOLERANCE};
 use crate::SolveError;
@@ -109,7 +109,7 @@ impl<S> Incumbent<S> {
     /// Keeps `solution` if it is better than the best so far, and tells whether it was.
     pub fn offer(&self, solution: S, value: f64) -> bool {
         let cost = self.goal.sense.sign() * value;
-        let mut state = self.lock();
+        let mut state = self.state.lock();
         // A gain that is mere rounding would make the result depend on when the search stops.
         let margin = if self.is_closed(&state) { TOLERANCE } else { 1e-12 };
         let better = cost < state.cost - if self.goal.integral { 0.0 } else { margin * cost.abs() };
@@ -121,7 +121,7 @@ impl<S> Incumbent<S> {
 
     /// Keeps `solution` unless the best so far beats it.
     pub fn prefer(&self, solution: S, value: f64) {
-        let (sign, mut state) = (self.goal.sense.sign(), self.lock());
+        let (sign, mut state) = (self.goal.sense.sign(), self.state.lock());
         if sign * value <= state.cost + if self.goal.integral { 0.0 } else { 1e-12 * value.abs() } {
             (state.solution, state.cost) = (Some(solution), sign * value);
         }
@@ -131,44 +131,44 @@ impl<S> Incumbent<S> {
     /// that there is no solution.
     pub fn tighten(&self, bound: f64) {
         let cost = self.goal.round_up(self.goal.sense.sign() * bound);
-        let mut state = self.lock();
+        let mut state = self.state.lock();
         state.least_cost = state.least_cost.max(cost);
     }
 
     /// Records that there is no solution, and why.
     pub fn refute(&self, infeasibility: Infeasibility) {
-        let mut state = self.lock();
+        let mut state = self.state.lock();
         (state.least_cost, state.infeasibility) = (f64::INFINITY, Some(infeasibility));
     }
 
     /// Names what the search is doing, for progress reports.
     pub fn enter_phase(&self, phase: &'static str) {
-        self.lock().phase = phase;
+        self.state.lock().phase = phase;
     }
 
     /// The value of the best solution, or without one the infinity on the bad side.
     pub fn value(&self) -> f64 {
-        self.goal.sense.sign() * self.lock().cost
+        self.goal.sense.sign() * self.state.lock().cost
     }
 
     /// The best bound, or without one the infinity on the good side.
     pub fn bound(&self) -> f64 {
-        self.goal.sense.sign() * self.lock().least_cost
+        self.goal.sense.sign() * self.state.lock().least_cost
     }
 
     /// Whether nothing is left to find: the best solution meets the bound, or there is none.
     pub fn is_settled(&self) -> bool {
-        self.is_closed(&self.lock())
+        self.is_closed(&self.state.lock())
     }
 
     /// Whether it is proved that there is no solution.
     pub fn is_refuted(&self) -> bool {
-        self.lock().least_cost == f64::INFINITY
+        self.state.lock().least_cost == f64::INFINITY
     }
 
     /// The state of the search.
     pub fn progress(&self) -> Progress {
-        let state = self.lock();
+        let state = self.state.lock();
         let (value, bound) = (self.finite(state.cost), self.finite(state.least_cost));
         Progress { value, bound, phase: state.phase }
     }
@@ -183,17 +183,12 @@ impl<S> Incumbent<S> {
     fn finite(&self, cost: f64) -> Option<f64> {
         cost.is_finite().then(|| self.goal.sense.sign() * cost + 0.0)
     }
-
-    /// Every update leaves the state whole, so it is still good after a panic in another thread.
-    fn lock(&self) -> MutexGuard<'_, State<S>> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
 }
 
 impl<S: Clone> Incumbent<S> {
     /// A copy of the best solution, and its value.
     pub fn best(&self) -> Option<(S, f64)> {
-        let state = self.lock();
+        let state = self.state.lock();
         state.solution.clone().zip(self.finite(state.cost))
     }
 
@@ -202,7 +197,7 @@ impl<S: Clone> Incumbent<S> {
     /// # Errors
     /// If the solution beats the bound, which only a bug can cause.
     pub fn outcome(&self) -> Result<Outcome<S>, SolveError> {
-        let state = self.lock();
+        let state = self.state.lock();
         let objective = self.finite(state.cost);
         let bound = self.goal.sense.sign() * state.least_cost;
         let status = match objective {

@@ -9,9 +9,11 @@ mod incumbent;
 mod memory;
 mod outcome;
 mod parts;
+mod rounds;
 
 pub use budget::{Budget, Random};
 pub use incumbent::{Goal, Incumbent, Progress, Sense};
 pub use memory::{Bytes, BytesError};
 pub use outcome::{Infeasibility, Outcome, Status, TOLERANCE};
 pub use parts::solve_parts;
+pub use rounds::Rounds;

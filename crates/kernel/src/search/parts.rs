@@ -3,9 +3,11 @@
 use std::cell::Cell;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 use std::{iter, thread};
+
+use parking_lot::Mutex;
 
 use super::{Budget, Incumbent};
 use crate::SolveError;
@@ -94,7 +96,7 @@ fn work_through(
     let workers = threads.min(queue.len());
     let queue = Mutex::new(queue);
     let take = |worker: usize| {
-        let mut queue = queue.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut queue = queue.lock();
         if worker == 1 { queue.pop_back() } else { queue.pop_front() }
     };
     let drain = &|worker| iter::from_fn(|| take(worker)).try_for_each(&work);

@@ -6,7 +6,7 @@ mod numbering;
 
 use clap::ValueEnum;
 use itertools::Itertools;
-use planopt_cli::geography::{Places, Projector};
+use planopt_cli::geography::{Places, Projector, longer_side};
 use planopt_cli::input::{Column, InputError, Source, Table};
 use planopt_cli::picture::{Font, Lettering};
 use planopt_cli::wording::{counted, quoted};
@@ -67,7 +67,7 @@ impl Input {
             return Err(source.error("no row has a position"));
         }
 
-        let text = named_column(&table, flags.text.as_deref(), "name", "--text")?;
+        let text = table.find_by_flag("--text", flags.text.as_deref(), "name")?;
         let texts = text
             .map(|column| table.rows().map(|row| table.text(row, column).to_owned()).collect_vec());
         let font = Font::read(flags.font.as_deref())?;
@@ -129,35 +129,6 @@ impl Input {
     }
 }
 
-/// The column that a `flag` names, or else the one called `usual`, if there is one.
-fn named_column(
-    table: &Table,
-    named: Option<&str>,
-    usual: &str,
-    flag: &str,
-) -> Result<Option<Column>, InputError> {
-    match (named, table.find(named.unwrap_or(usual))?) {
-        (Some(name), None) => Err(table.header_error(
-            &format!("no column is named {}", quoted(name)),
-            &format!("the one that {flag} names"),
-        )),
-        (_, column) => Ok(column),
-    }
-}
-
-/// The longer side of the box around the points, or 1 if they are all in one place.
-fn longer_side(points: &[[Decimal; 2]]) -> f64 {
-    let side = |axis: usize| {
-        points
-            .iter()
-            .map(|point| point[axis].to_f64())
-            .minmax()
-            .into_option()
-            .map_or(0.0, |(least, most)| most - least)
-    };
-    Some(side(0).max(side(1))).filter(|&side| side > 0.0).unwrap_or(1.0)
-}
-
 /// An empty cell in a column `weight`, `required`, `model` or `prefer` means the default.
 fn features(
     table: &Table,
@@ -165,7 +136,7 @@ fn features(
     points: &[[Decimal; 2]],
     sizes: &[[Decimal; 2]],
 ) -> Result<Vec<Feature>, InputError> {
-    let weight = named_column(table, flags.weight.as_deref(), "weight", "--weight")?;
+    let weight = table.find_by_flag("--weight", flags.weight.as_deref(), "weight")?;
     let [required, model, prefer] =
         [table.find("required")?, table.find("model")?, table.find("prefer")?];
     let feature = |row: usize| {
@@ -177,17 +148,7 @@ fn features(
             [feature.weight] = table.numbers(row, [column])?;
         }
         if let Some(column) = given(required) {
-            feature.is_required = match &*table.text(row, column).to_lowercase() {
-                "1" | "true" | "yes" | "y" | "x" => true,
-                "0" | "false" | "no" | "n" => false,
-                other => {
-                    return Err(table.error(
-                        row,
-                        column,
-                        format!("{} is neither yes nor no", quoted(other)),
-                    ));
-                }
-            };
+            feature.is_required = table.says_yes(row, column)?;
         }
         feature.model = given(model).map(|column| choice(table, row, column)).transpose()?;
         feature.preferred = given(prefer).map(|column| choice(table, row, column)).transpose()?;

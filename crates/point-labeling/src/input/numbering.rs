@@ -1,8 +1,8 @@
 //! Rows without a position. The search never sees them, but a solution file counts them.
 
 use planopt_cli::input::Table;
+use planopt_cli::wording::listed;
 
-use crate::report::named;
 use crate::{Outcome, Solution, Violation};
 
 /// Which row of the file each point is.
@@ -32,9 +32,9 @@ impl Numbering {
         if let Some(why) = &mut outcome.infeasibility
             && !why.points.is_empty()
         {
-            let points = named(&why.points);
+            let points = listed("point", &why.points);
             why.points.iter_mut().for_each(|point| *point = self.row_of_point[*point]);
-            why.reason = why.reason.replace(&points, &named(&why.points));
+            why.reason = why.reason.replace(&points, &listed("point", &why.points));
         }
     }
 

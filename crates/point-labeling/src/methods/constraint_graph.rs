@@ -16,9 +16,9 @@ use planopt_kernel::search::{Budget, Goal, Incumbent};
 
 use super::memory;
 use super::part::{Choices, Part};
+use super::parts::Parts;
 use super::sliders::Sliders;
 use super::sliders::pushing::{Separation, push};
-use super::task::Parts;
 use super::tracks::Item;
 use crate::{LabelModel, Position};
 
@@ -97,9 +97,7 @@ impl<'a> ConstraintGraphs<'a> {
             this.placed.push(y);
             this.add_boundary(item, &mut model);
         }
-        for (a, b) in (0..items.len())
-            .flat_map(|a| sliders.adjacent(a).iter().filter(move |&&b| a < b).map(move |&b| (a, b)))
-        {
+        for (a, b) in sliders.pairs() {
             let mut ways = Vec::new();
             for (axis, (from, to)) in (0..2).cartesian_product([(a, b), (b, a)]) {
                 let separation = Separation { from, to, distance: items[from].size[axis] };

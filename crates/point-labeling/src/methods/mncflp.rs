@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
+use planopt_kernel::mip::{self, Complete, Model, Row, Tuning};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::graph::ConflictGraph;
@@ -56,30 +56,16 @@ fn solve(
             model.add_rows(groups.map(|others| overlap_row(own, others, z)));
         }
     }
-    mip::branch_and_cut(&model, &mut Positions(graph), budget, incumbent)
+    let labelling = |x: &[f64]| {
+        let taken = |point: usize| graph.candidates(point).find(|&candidate| x[candidate] > 0.5);
+        let choices = (0..graph.point_count()).map(taken).collect_vec();
+        let value = graph.value(&choices).expect("the rows keep the required labels free");
+        (choices, value as f64)
+    };
+    mip::branch_and_cut(&model, &mut Complete(Tuning::ALL, labelling), budget, incumbent)
 }
 
 /// If the variable `own` and one of `others` are 1, so is `z`.
 pub fn overlap_row(own: usize, others: &[usize], z: usize) -> Row {
     Row::at_most(Row::sum(others.iter().copied().chain([own])).chain([(z, -1.0)]), 1.0)
-}
-
-struct Positions<'a>(&'a ConflictGraph);
-
-impl Problem for Positions<'_> {
-    type Solution = Choices<ConflictGraph>;
-
-    const HAS_LAZY_ROWS: bool = false;
-
-    fn tuning(&self) -> Tuning {
-        Tuning::ALL
-    }
-
-    fn check(&mut self, x: &[f64]) -> Verdict<Self::Solution> {
-        let choices = (0..self.0.point_count())
-            .map(|point| self.0.candidates(point).find(|&candidate| x[candidate] > 0.5))
-            .collect_vec();
-        let value = self.0.value(&choices).expect("the rows keep the required labels free");
-        Verdict::Solution(choices, value as f64)
-    }
 }

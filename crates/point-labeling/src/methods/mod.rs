@@ -1,5 +1,6 @@
 //! The methods, and the choice between them.
 
+mod annealing;
 mod auto;
 mod board;
 mod constraint_graph;
@@ -9,6 +10,7 @@ mod memory;
 mod mncflp;
 mod packing;
 mod part;
+mod parts;
 mod proof;
 mod size;
 mod sliders;
@@ -23,7 +25,6 @@ use self::task::Task;
 use crate::instance::Layout;
 use crate::{Instance, LabelModel, Method, Objective, Options, Solution};
 
-/// The goal of an [`Incumbent`] for [`search`].
 pub fn goal(instance: &Instance, options: &Options) -> Goal {
     let is_whole = options.objective != Objective::Size && instance.value(1) == 1.0;
     if is_whole { Goal::MOST } else { Goal::LONGEST }
@@ -44,10 +45,7 @@ pub fn solve(
     incumbent.outcome()
 }
 
-/// Like [`solve`], but into a new incumbent with the right [`goal`], which other threads can watch.
-///
-/// # Errors
-/// As for [`solve`].
+/// [`solve`], into an incumbent that the command line can watch.
 pub fn search(
     instance: &Instance,
     options: &Options,
@@ -64,8 +62,8 @@ pub fn search(
         Method::Greedy => Ok(()),
         Method::ConstraintGraph => task.with_sliders(false, constraint_graph::solve_all),
         Method::Auto => auto::search(&task),
-        Method::Annealing if task.slides() => task.with_sliders(false, part::anneal_all),
-        Method::Annealing => task.with_graph(Reductions::None, part::anneal_all),
+        Method::Annealing if task.slides() => task.with_sliders(false, annealing::anneal_all),
+        Method::Annealing => task.with_graph(Reductions::None, annealing::anneal_all),
         Method::Mncflp => {
             task.with_graph(Reductions::Wagner, |parts| parts.solve_each(mncflp::solve_plain))
         }

@@ -3,7 +3,7 @@
 
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::edges_of;
-use planopt_kernel::mip::{self, Problem, Row, Tuning, Verdict};
+use planopt_kernel::mip::{self, Complete, Row, Tuning, ones};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::quadrangles::Quadrangles;
@@ -37,27 +37,6 @@ pub fn solve(
     model.add_rows(bounded_wedges(quadrangles, &wedges).map(|(_, wedge)| partition[wedge].clone()));
     incumbent.enter_phase("natural model");
     let first = quadrangles.instance.points.len() + edges.len();
-    mip::branch_and_cut(&model, &mut Natural { quadrangles, first }, budget, incumbent)
-}
-
-struct Natural<'a> {
-    quadrangles: &'a Quadrangles<'a>,
-    /// The variable of the first quadrangle.
-    first: usize,
-}
-
-impl Problem for Natural<'_> {
-    type Solution = Solution;
-
-    const HAS_LAZY_ROWS: bool = false;
-
-    fn tuning(&self) -> Tuning {
-        Tuning::ALL
-    }
-
-    fn check(&mut self, x: &[f64]) -> Verdict<Solution> {
-        let taken = (0..self.quadrangles.all.len()).filter(|number| x[self.first + number] > 0.5);
-        let (solution, value) = self.quadrangles.solution(taken);
-        Verdict::Solution(solution, value)
-    }
+    let mut problem = Complete(Tuning::ALL, |x: &[f64]| quadrangles.solution(ones(&x[first..])));
+    mip::branch_and_cut(&model, &mut problem, budget, incumbent)
 }

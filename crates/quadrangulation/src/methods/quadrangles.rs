@@ -53,7 +53,7 @@ impl<'a> Quadrangles<'a> {
             if corners.len() == 4 && corners.iter().circular_tuple_windows().all(is_clear) {
                 all.push(corners.to_vec());
             }
-            if all.len() > most || budget.is_spent() {
+            if all.len() > most || all.len() % 256 == 0 && budget.is_spent() {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
@@ -70,14 +70,14 @@ impl<'a> Quadrangles<'a> {
         Tiling::new(vec![self.boundary.clone()], self.all.clone())
     }
 
-    /// Drops those with a side that no other matches, unless that shows that there is no tiling.
+    /// Drops those with a side that no other matches, or all if that shows that there is no tiling.
     pub fn drop_unmatched(&mut self) -> Result<(), Infeasibility> {
-        let mut tiling = self.tiling();
+        let mut tiling = Tiling::new(vec![self.boundary.clone()], std::mem::take(&mut self.all));
         tiling.drop_unmatched().map_err(|(a, b)| {
         let reason = format!("no quadrangle on the hull's side from point {a} to point {b} can be part of a tiling");
         Infeasibility::new(reason, vec![a, b])
     })?;
-        self.all = tiling.tiles().to_vec();
+        self.all = tiling.into_tiles();
         Ok(())
     }
 
@@ -87,10 +87,13 @@ impl<'a> Quadrangles<'a> {
     }
 
     /// The solution that consists of the quadrangles with these numbers, and its value.
-    pub fn solution(&self, numbers: impl Iterator<Item = usize>) -> (Solution, f64) {
+    pub fn solution(&self, numbers: impl IntoIterator<Item = usize>) -> (Solution, f64) {
         solution(
             self.instance,
-            numbers.map(|number| std::array::from_fn(|i| self.all[number][i])).collect(),
+            numbers
+                .into_iter()
+                .map(|number| std::array::from_fn(|i| self.all[number][i]))
+                .collect(),
         )
     }
 }

@@ -54,8 +54,7 @@ pub fn bounded_wedges(
     quadrangles: &Quadrangles<'_>,
     wedges: &Wedges,
 ) -> impl Iterator<Item = (usize, usize)> {
-    let sides = quadrangles.boundary.iter().circular_tuple_windows();
-    let unbounded = sides.map(|(&a, &b)| wedges.left_of(b, a)).collect_vec();
+    let unbounded = wedges.unbounded(&quadrangles.boundary);
     let all = (0..quadrangles.instance.points.len())
         .flat_map(|point| wedges.around(point).map(move |wedge| (point, wedge)));
     all.filter(move |(_, wedge)| !unbounded.contains(wedge))

@@ -7,13 +7,14 @@
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 use planopt_kernel::SolveError;
+use planopt_kernel::graph::pairs;
 use planopt_kernel::mip::{self, Row, Unaided};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::arcs::rows::{arc_model, dominance_rows, rival_sets};
 use super::arcs::{ArcProblem, Cuts};
 use super::contest::Contest;
-use super::layering::{Layering, pairs};
+use super::layering::Layering;
 use super::memory;
 
 /// The 2-cycles that the model starts from.

@@ -19,13 +19,14 @@
 //! newly hide lies in `d`, on a disk below `d` and not inside it, and so was hidden already.
 
 use itertools::Itertools;
+
 use planopt_kernel::SolveError;
-use planopt_kernel::graph::{blocks, strong_components};
+use planopt_kernel::graph::{blocks, pairs, strong_components};
 use planopt_kernel::search::Budget;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::contest::{Arc, Contest};
-use super::layering::{Layering, pairs};
+use super::layering::Layering;
 use super::map::Map;
 use super::memory;
 use crate::Objective;

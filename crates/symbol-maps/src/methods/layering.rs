@@ -1,7 +1,7 @@
 //! Which disk lies above which.
 
 use itertools::Itertools;
-use planopt_kernel::graph::strong_components;
+use planopt_kernel::graph::{pairs, strong_components};
 use rustc_hash::FxHashSet;
 
 /// A drawing of either kind.
@@ -64,12 +64,4 @@ pub fn levels(order: &[usize]) -> Vec<usize> {
         level[disk] = position;
     }
     level
-}
-
-/// Each pair of neighbours once, the lesser first.
-pub fn pairs(neighbours: &[Vec<usize>]) -> impl Iterator<Item = (usize, usize)> {
-    neighbours
-        .iter()
-        .enumerate()
-        .flat_map(|(a, others)| others.iter().filter(move |&&b| a < b).map(move |&b| (a, b)))
 }

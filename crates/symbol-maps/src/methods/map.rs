@@ -4,9 +4,10 @@ use std::f64::consts::TAU;
 
 use itertools::Itertools;
 use planopt_kernel::geometry::{CircleArrangement, Disk, Rim};
+use planopt_kernel::graph::pairs;
 use planopt_kernel::search::{Budget, Incumbent};
 
-use super::layering::{Layering, pairs};
+use super::layering::Layering;
 use crate::{Drawing, Instance, Objective, Options, Solution};
 
 /// The disks here are the instance's symbols, so no two are identical.

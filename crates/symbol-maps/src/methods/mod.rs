@@ -29,7 +29,6 @@ pub(crate) use self::layering::Layering;
 use self::map::Map;
 use crate::{Drawing, Instance, Method, Objective, Options, Solution};
 
-/// The goal of an [`Incumbent`] for [`search`].
 pub const GOAL: Goal = Goal::LONGEST;
 
 /// A map of at most this many symbols gets its first solution even if the time is already up.
@@ -53,10 +52,7 @@ pub fn solve(
     incumbent.outcome()
 }
 
-/// Like [`solve`], but into a new incumbent with the goal [`GOAL`], which other threads can watch.
-///
-/// # Errors
-/// As for [`solve`].
+/// [`solve`], into an incumbent that the command line can watch.
 pub fn search(
     instance: &Instance,
     options: &Options,

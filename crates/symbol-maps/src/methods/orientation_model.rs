@@ -7,15 +7,16 @@
 //! The transitivity rows (10) are separated, and so are the odd walks (17) for stackings.
 
 use itertools::Itertools;
+
 use planopt_kernel::SolveError;
-use planopt_kernel::graph::light_odd_walks;
+use planopt_kernel::graph::{light_odd_walks, pairs};
 use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 use rustc_hash::FxHashMap;
 
 use super::arcs::rows::{arc_model, face_cliques, vertex_rows};
 use super::contest::Contest;
-use super::layering::{Layering, pairs};
+use super::layering::Layering;
 use super::memory;
 use crate::Drawing;
 

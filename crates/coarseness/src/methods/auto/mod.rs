@@ -24,8 +24,7 @@ use crate::{Instance, Solution};
 /// The attempts at straight cuts for each attempt at a power diagram.
 const CUTS_PER_ROUND: usize = 4;
 
-/// The rounds of local search before the model, for each place, and at most in all.
-const FIRST_ROUNDS: usize = 1;
+/// The most rounds of local search on one thread.
 const MAX_ROUNDS: usize = 2_000_000;
 
 pub fn search(
@@ -38,27 +37,20 @@ pub fn search(
     incumbent.tighten(places.counting_bound() as f64);
     let count = places.points().len();
     if let Some(geometry) = Geometry::new(places).filter(|_| budget.fits(1, Sieve::bytes(count))) {
-        incumbent.enter_phase("local search");
-        improve_on_all_threads(places, FIRST_ROUNDS * count, budget, incumbent);
-        incumbent.enter_phase("island model");
-        prove(&geometry, budget, incumbent);
+        // A round for each place, on the threads together.
+        prove(&geometry, count.div_ceil(budget.threads().min(2)), budget, incumbent);
     }
     incumbent.enter_phase("local search");
-    improve_on_all_threads(places, MAX_ROUNDS, budget, incumbent);
-    Ok(())
-}
-
-fn improve_on_all_threads(
-    places: &Places<'_>,
-    rounds: usize,
-    budget: &Budget,
-    incumbent: &Incumbent<Solution>,
-) {
-    let seed = budget.seed().wrapping_add(rounds as u64);
     budget.map(budget.threads(), |thread| {
-        let mut random = budget.clone().with_seed(seed.wrapping_add(thread as u64)).random();
-        improve(places, rounds, &mut random, budget, incumbent);
+        improve(
+            places,
+            MAX_ROUNDS,
+            &mut budget.random_of((budget.threads() + thread) as u64),
+            budget,
+            incumbent,
+        );
     });
+    Ok(())
 }
 
 fn improve(
@@ -76,12 +68,25 @@ fn improve(
 }
 
 /// Lowers the target until a partition reaches it. High targets cost little, and give bounds on the way.
-fn prove(geometry: &Geometry<'_>, budget: &Budget, incumbent: &Incumbent<Solution>) {
+/// Before that come so many `rounds` of local search, which the spare threads begin while the sieve is built.
+fn prove(geometry: &Geometry<'_>, rounds: usize, budget: &Budget, incumbent: &Incumbent<Solution>) {
     if incumbent.is_settled() || budget.is_spent() {
         return;
     }
 
-    let (sieve, separators) = (Sieve::new(geometry), Separators::new(geometry));
+    incumbent.enter_phase("local search");
+    let search = |rounds: usize, budget: &Budget| {
+        improve(geometry.places, rounds, &mut budget.random(), budget, incumbent)
+    };
+    let (sieve, separators) = budget.with_helpers(
+        |budget| search(4 * rounds, budget),
+        |budget| {
+            let built = (Sieve::new(geometry), Separators::new(geometry));
+            search(rounds, budget);
+            built
+        },
+    );
+    incumbent.enter_phase("island model");
     incumbent.tighten(sieve.heaviest() as f64);
     let mut caution = 2;
     while !incumbent.is_settled() && !budget.is_spent() {

@@ -20,12 +20,7 @@ pub struct Separators {
 impl Separators {
     pub fn new(geometry: &Geometry<'_>) -> Self {
         let points = geometry.points();
-        let sides = geometry
-            .table
-            .edges()
-            .into_iter()
-            .map(|[a, b]| geometry.half_plane(a, b))
-            .collect_vec();
+        let sides = geometry.splits().collect_vec();
         let holding = |place: usize| {
             let word = |sides: &[Island], is_inside: bool| {
                 sides.iter().rfold(0, |word, side| {

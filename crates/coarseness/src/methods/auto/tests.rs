@@ -24,7 +24,7 @@ proptest! {
                 places.offer_whole(incumbent);
 incumbent.tighten(if places.points().len() > 1 { points.len() as f64 } else { incumbent.value() });
             }
-            prove(&Geometry::new(&places).unwrap(), &budget, &by_model);
+            prove(&Geometry::new(&places).unwrap(), 0, &budget, &by_model);
             improve(&places, 10, &mut budget.random(), &budget, &by_cuts);
             prop_assert!(by_model.is_settled());
             prop_assert!((by_cuts.value()..=places.counting_bound() as f64).contains(&by_model.value()));

@@ -7,8 +7,7 @@ use crate::methods::islands::Geometry;
 
 pub fn offer_best(geometry: &Geometry<'_>, incumbent: &Incumbent<Solution>) {
     geometry.places.offer_whole(incumbent);
-    let sides = geometry.table.edges().into_iter().map(|[a, b]| geometry.half_plane(a, b));
-    let splits = sides.map(|side| [side, geometry.all & !side]);
+    let splits = geometry.splits().map(|side| [side, geometry.all & !side]);
     if let Some(best) =
         splits.max_by_key(|split| split.iter().map(|&side| geometry.weight(side).abs()).min())
     {

@@ -8,8 +8,7 @@ mod polygon_model;
 mod starts;
 mod windows;
 
-use std::sync::Mutex;
-
+use parking_lot::Mutex;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{SideTable, hull_boundary, triangulate};
 use planopt_kernel::search::{Budget, Incumbent, Random};
@@ -20,8 +19,10 @@ use self::windows::Treatment;
 use super::partition::{self, Face, solution_of_faces};
 use crate::{Instance, Solution};
 
-/// The sweeps of local search before the model.
-const OPENING_SWEEPS: usize = 10_000;
+/// Before the model, the local search gets a sweep for so many pairs of points, up to `MAX_OPENING`. A small
+/// model is solved sooner than a good partition is found without it.
+const PAIRS_PER_SWEEP: usize = 2;
+const MAX_OPENING: usize = 10_000;
 
 /// At each node of the model's tree, the local search gets a sweep for so many polygons.
 const POLYGONS_PER_SWEEP: usize = 250;
@@ -63,7 +64,7 @@ pub fn search(
         degree_bound::least_faces(points, &boundary, degree_bound::MAX_POINTS, budget) as f64,
     );
     let mut local = LocalSearch::new(instance, budget);
-    local.run(OPENING_SWEEPS, budget, incumbent);
+    local.run(MAX_OPENING.min(points.len().pow(2) / 2 / PAIRS_PER_SWEEP), budget, incumbent);
 
     let finish = |faces| solution_of_faces(instance, faces).0;
 
@@ -76,7 +77,7 @@ pub fn search(
             let (local, single) = (Mutex::new(local), budget.clone().with_threads(1));
             let sweeps = model.polygon_count() / POLYGONS_PER_SWEEP;
             let interlude = || {
-                if let Ok(mut local) = local.try_lock() {
+                if let Some(mut local) = local.try_lock() {
                     local.run(sweeps, &single, incumbent);
                 }
             };

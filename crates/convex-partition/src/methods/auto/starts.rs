@@ -57,3 +57,39 @@ pub fn along_lines(points: &[Point], triangles: &[[usize; 3]], budget: &Budget) 
         })
         .unwrap_or_default()
 }
+
+#[cfg(test)]
+mod tests {
+    use planopt_kernel::search::Incumbent;
+
+    use super::*;
+    use crate::{Decimal, Instance, Options, verify};
+
+    #[test]
+    fn a_grid_is_cut_into_strips() {
+        // The budget ends when the search first has that few faces.
+        for (side, [dx, dy]) in [(5, [0, 1]), (100, [0, 1]), (30, [3, 7])] {
+            let rows = (0..side)
+                .cartesian_product(0..side)
+                .map(|(i, j): (i64, i64)| [i * dy + j * dx, j * dy - i * dx].map(Decimal::from));
+            let (instance, stop) =
+                (Instance::new(&rows.collect_vec()).unwrap(), std::sync::Arc::default());
+            let budget = Budget::default()
+                .with_time_limit(std::time::Duration::from_secs(100))
+                .with_stop_flag(std::sync::Arc::clone(&stop));
+            let incumbent = Incumbent::new(crate::GOAL);
+            std::thread::scope(|scope| {
+                let search = scope
+                    .spawn(|| crate::search(&instance, &Options::default(), &budget, &incumbent));
+                while incumbent.value() >= side as f64 && !search.is_finished() {
+                    std::thread::yield_now();
+                }
+                stop.store(true, std::sync::atomic::Ordering::Relaxed);
+            });
+            assert!(
+                verify(&instance, &Options::default(), &incumbent.best().unwrap().0).unwrap()
+                    < side as f64
+            );
+        }
+    }
+}

@@ -2,9 +2,9 @@
 //! outline, on all threads. A result that is as good as the old one is taken, so the search keeps moving.
 
 use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
 
 use itertools::Itertools;
+use parking_lot::Mutex;
 use planopt_kernel::geometry::{Point, SideTable, edges_of};
 use planopt_kernel::search::{Budget, Incumbent, Random};
 use rand::Rng;
@@ -45,7 +45,7 @@ pub fn improve(
     let seed: u64 = random.random();
     // What was done before the budget ran out is kept.
     budget.map(windows.len(), |index| {
-        let mut window = windows[index].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut window = windows[index].lock();
         let sites = window.iter().flatten().copied().sorted_unstable().dedup().collect_vec();
         let local = window
             .iter()
@@ -72,11 +72,7 @@ pub fn improve(
                 .collect();
         }
     });
-    faces.extend(
-        windows
-            .into_iter()
-            .flat_map(|window| window.into_inner().unwrap_or_else(PoisonError::into_inner)),
-    );
+    faces.extend(windows.into_iter().flat_map(Mutex::into_inner));
 }
 
 /// Grows windows breadth first from random faces, until each face is in one.

@@ -3,10 +3,10 @@
 //! Its turns are measured in steps of arithmetic and not by the clock, so one thread repeats itself.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
+use parking_lot::Mutex;
 use planopt_kernel::search::Budget;
 
 use super::heuristics::Heuristics;
@@ -107,7 +107,7 @@ impl<'a> Companion<'a> {
     /// Looks for a cover that can be coloured, near one that cannot.
     pub fn mend(&self, sites: &[Site]) {
         if let Some(heuristics) = &self.heuristics {
-            let mut heuristics = heuristics.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut heuristics = heuristics.lock();
             heuristics.mend(sites, 10 * self.turn);
         }
     }
@@ -133,7 +133,7 @@ impl<'a> Companion<'a> {
         let has_windows = self.turn > 0 && limit > WINDOWED[0] && limit < usize::MAX;
         let is_whole = !has_windows || number % 4 == 0;
         let heuristics = self.heuristics.as_ref().filter(|_| is_whole);
-        let whole = heuristics.and_then(|heuristics| heuristics.try_lock().ok());
+        let whole = heuristics.and_then(|heuristics| heuristics.try_lock());
         let has_taken = match whole {
             Some(mut heuristics) => {
                 heuristics.take_turn(self.turn);

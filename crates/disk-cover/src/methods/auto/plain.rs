@@ -4,7 +4,7 @@
 //! bound upwards are ruled out in turn, since the search for one size is far smaller than that for the next.
 
 use planopt_kernel::SolveError;
-use planopt_kernel::mip::{self, Problem, Tuning, Verdict, first_order_bounds};
+use planopt_kernel::mip::{self, Problem, Tuning, Verdict, first_order_bounds, ones};
 use planopt_kernel::search::{Budget, Incumbent, Sense};
 use rustc_hash::FxHashMap;
 
@@ -13,7 +13,7 @@ use super::tree::{Answer, Tree};
 use crate::GOAL;
 use crate::methods::coverage::Coverage;
 use crate::methods::site::Site;
-use crate::methods::task::{BYTES_PER_COEFFICIENT, Task, cover_model, ones};
+use crate::methods::task::{BYTES_PER_COEFFICIENT, Task, cover_model};
 
 /// The most memory that the first-order method takes for each pair of a site and a need.
 const BYTES_PER_PAIR: usize = 120;

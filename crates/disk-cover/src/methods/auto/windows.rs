@@ -4,9 +4,8 @@
 //! A window claims a circle that holds all the sites that it could drop or add. Windows with disjoint
 //! circles share no need and no conflict, so threads can work on them at once.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use itertools::Itertools;
+use parking_lot::Mutex;
 use planopt_kernel::search::Random;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
@@ -65,7 +64,7 @@ impl<'a> Windows<'a> {
     pub fn take_turn(&self) -> bool {
         let Some(window) = self.open() else { return false };
         let replacement = self.search(&window);
-        let mut layout = self.lock();
+        let mut layout = self.layout.lock();
         layout.claims.retain(|&claim| claim != window.claim);
         if let Some(replacement) = replacement {
             layout.chosen.retain(|own| {
@@ -82,12 +81,8 @@ impl<'a> Windows<'a> {
         true
     }
 
-    fn lock(&self) -> MutexGuard<'_, Layout> {
-        self.layout.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     fn open(&self) -> Option<Window> {
-        let (coverage, mut layout) = (self.task.coverage, self.lock());
+        let (coverage, mut layout) = (self.task.coverage, self.layout.lock());
         let Layout { chosen, depth, claims, random } = &mut *layout;
         if chosen.is_empty() || chosen.len() > self.task.limit() {
             let (cover, _) = self.task.incumbent.best().filter(|_| claims.is_empty())?;

@@ -5,10 +5,10 @@
 //! The clique comes from the standard integer program, as there.
 
 use itertools::Itertools;
-use planopt_kernel::mip::{self, Model, Row};
+use planopt_kernel::mip::{self, Complete, Model, Row, ones};
 use planopt_kernel::search::{Goal, Incumbent};
 
-use crate::methods::task::{Complete, Task, ones};
+use crate::methods::task::{TUNING, Task};
 
 /// Of more possible hubs than this, those nearest to the wheel's own are taken.
 const MAX_HUBS: usize = 150;
@@ -33,7 +33,7 @@ pub fn hubs(task: Task<'_>, hub: usize, cycle: &[usize]) -> Vec<usize> {
     let (mut model, largest) = (Model::default(), Incumbent::new(Goal::MOST));
     near.iter().for_each(|_| _ = model.add_variable(1.0));
     model.add_rows(rows);
-    let mut clique = Complete(|x: &[f64]| (ones(x), x.iter().sum()));
+    let mut clique = Complete(TUNING, |x: &[f64]| (ones(x), x.iter().sum()));
     // Any clique gives a valid cut, so a search that fails or ends early does no harm.
     let _ = mip::branch_and_cut(&model, &mut clique, task.budget, &largest);
     let clique = largest.best().into_iter().flat_map(|best| best.0).map(|at| near[at]);

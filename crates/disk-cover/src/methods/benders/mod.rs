@@ -5,10 +5,10 @@ mod lifting;
 mod subproblem;
 
 use planopt_kernel::SolveError;
-use planopt_kernel::mip::{self, Model, Problem, Tuning, Verdict};
+use planopt_kernel::mip::{self, Model, Problem, Tuning, Verdict, ones};
 use planopt_kernel::search::Incumbent;
 
-use super::task::{BYTES_PER_COEFFICIENT, Cover, TUNING, Task, cover_model, ones};
+use super::task::{BYTES_PER_COEFFICIENT, Cover, TUNING, Task, cover_model};
 use crate::{GOAL, Options};
 
 /// Cuts off each solution that the one search of the master meets.

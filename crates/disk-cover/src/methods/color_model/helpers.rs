@@ -1,10 +1,7 @@
 //! The heuristics of Sections 6.4.1 and 6.4.2, which each solve a much smaller instance by the lazy model.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use itertools::Itertools;
-use planopt_kernel::search::Incumbent;
+use planopt_kernel::search::{Incumbent, Rounds};
 
 use super::Lazy;
 use crate::GOAL;
@@ -39,16 +36,12 @@ pub fn relax(task: Task<'_>, x: &[f64]) {
 
 /// Offers the covers of `smaller`, but not its bounds.
 fn solve(task: Task<'_>, smaller: &Coverage) {
-    let (incumbent, stop) = (Incumbent::new(GOAL), Arc::new(AtomicBool::new(false)));
+    let (incumbent, rounds) = (Incumbent::new(GOAL), Rounds::new(MAX_PROGRAMS));
     task.incumbent.best().into_iter().for_each(|(cover, value)| _ = incumbent.offer(cover, value));
-    let (budget, mut programs) = (task.budget.clone().with_stop_flag(stop.clone()), 0);
-    let count = &mut || {
-        programs += 1;
-        stop.store(programs >= MAX_PROGRAMS, Ordering::Relaxed);
-    };
+    let budget = rounds.limit(task.budget);
     let inner = Task { coverage: smaller, budget: &budget, incumbent: &incumbent, ..task };
     // If it fails, the search goes on without its help.
-    if (Lazy { count: Some(count), ..Lazy::new(inner, None) }).solve().is_ok() {
+    if (Lazy { rounds: Some(&rounds), ..Lazy::new(inner, None) }).solve().is_ok() {
         incumbent.best().into_iter().for_each(|(cover, _)| _ = task.offer(cover));
     }
 }

@@ -9,11 +9,13 @@ mod helpers;
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
+use planopt_kernel::graph::pairs;
+use planopt_kernel::mip::{self, Complete, Model, Problem, Row, Tuning, Verdict, ones};
+use planopt_kernel::search::Rounds;
 
 pub use self::helpers::Helper;
 use super::site::{Site, conflicts};
-use super::task::{BYTES_PER_COEFFICIENT, Complete, Cover, TUNING, Task, ones};
+use super::task::{BYTES_PER_COEFFICIENT, Cover, TUNING, Task};
 
 /// Solves the model with all its rows.
 pub fn solve_by_faces(task: Task<'_>) -> Result<(), SolveError> {
@@ -22,7 +24,7 @@ pub fn solve_by_faces(task: Task<'_>) -> Result<(), SolveError> {
     model.add_rows(stacks.iter().flat_map(|stack| one_of_each_color(stack, task.colors)));
     mip::branch_and_cut(
         &model,
-        &mut Complete(|x: &[f64]| solution(task, x)),
+        &mut Complete(TUNING, |x: &[f64]| solution(task, x)),
         task.budget,
         task.incumbent,
     )
@@ -93,13 +95,13 @@ struct Lazy<'a> {
     helper: Option<Helper>,
     /// How often the helper could have run.
     occasions: usize,
-    /// Called after each linear program.
-    count: Option<&'a mut dyn FnMut()>,
+    /// Counts the linear programs.
+    rounds: Option<&'a Rounds>,
 }
 
 impl<'a> Lazy<'a> {
     fn new(task: Task<'a>, helper: Option<Helper>) -> Self {
-        Self { task, helper, occasions: 0, count: None }
+        Self { task, helper, occasions: 0, rounds: None }
     }
 
     fn solve(mut self) -> Result<(), SolveError> {
@@ -127,10 +129,8 @@ impl Problem for Lazy<'_> {
         let Task { coverage, colors, .. } = self.task;
         let (sites, given): (Vec<usize>, Vec<usize>) = chosen(x, colors).into_iter().unzip();
         let meeting = conflicts(&coverage.select(&sites));
-        let pairs =
-            meeting.iter().enumerate().flat_map(|(a, near)| near.iter().map(move |&b| [a, b]));
-        let clashes = pairs.filter(|&[a, b]| a < b && given[a] == given[b]);
-        let clashes = clashes.map(|pair| pair.map(|at| sites[at])).collect_vec();
+        let clashes = pairs(&meeting).filter(|&(a, b)| given[a] == given[b]);
+        let clashes = clashes.map(|(a, b)| [sites[a], sites[b]]).collect_vec();
         if clashes.is_empty() {
             let (cover, value) = solution(self.task, x);
             return Verdict::Solution(cover, value);
@@ -148,7 +148,7 @@ impl Problem for Lazy<'_> {
     }
 
     fn heuristic(&mut self, x: &[f64]) -> Option<(Cover, f64)> {
-        self.count.iter_mut().for_each(|count| count());
+        self.rounds.inspect(|rounds| rounds.count());
         if self.is_due(Helper::Relax) {
             helpers::relax(self.task, x);
         }

@@ -1,7 +1,6 @@
 //! The columns that the method's steps visit, packed for the cache.
 
-/// A row and a coefficient.
-pub type Entry = (u32, f32);
+use crate::mip::model::Entry;
 
 /// One column's state.
 #[derive(Clone)]

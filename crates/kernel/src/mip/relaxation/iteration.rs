@@ -4,8 +4,8 @@
 //! its sign. The next point is the reflection `2z' − z`, pulled towards the last restart.
 
 use super::Relaxation;
-use super::columns::{Active, Entry};
-use crate::mip::Row;
+use super::columns::Active;
+use crate::mip::model::{Entry, Row, narrow};
 
 /// Steps between two evaluations of the bound.
 const STEPS: usize = 40;
@@ -62,11 +62,7 @@ impl Iteration {
         let mut columns = vec![Vec::new(); model.variables.len()];
         for (i, row) in reduced.iter().enumerate() {
             for &(variable, a) in &row.terms {
-                assert!(
-                    f64::from(a as f32) == a,
-                    "coefficients are small multiples of a power of two"
-                );
-                columns[variable].push((i as u32, a as f32));
+                columns[variable].push((i as u32, narrow(a)));
             }
         }
         let (mut starts, mut entries) = (vec![0], Vec::new());

@@ -95,6 +95,14 @@ where
     Ok(session.borrow().report_bound(bound))
 }
 
+/// The version of the SCIP library that is loaded, such as "10.0.2".
+pub fn scip_version() -> String {
+    // SAFETY: these take no arguments, and return constants.
+    let [major, minor, patch] =
+        unsafe { [ffi::SCIPmajorVersion(), ffi::SCIPminorVersion(), ffi::SCIPtechVersion()] };
+    format!("{major}.{minor}.{patch}")
+}
+
 fn configure(tuning: Tuning, lazy: bool) -> Result<Scip, Retcode> {
     let setting = |on| if on { ParamSetting::Fast } else { ParamSetting::Off };
     russcip::Model::try_new()?

@@ -4,7 +4,8 @@
 //! `w = y + ρ(b − Ax)`, and then moves `y` part of the way to `w`. A step's length does not depend on how
 //! many columns share its rows, and the mean of `w` over some sweeps is nearly feasible for the dual.
 
-use super::matrix::{Entry, Matrix};
+use super::matrix::Matrix;
+use crate::mip::model::Entry;
 
 /// The share of the way to the prices that the multipliers go after a sweep. The whole way can diverge.
 const ASCENT: f32 = 0.5;

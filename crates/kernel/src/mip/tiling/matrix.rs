@@ -10,10 +10,7 @@
 //! with `μ = 0` for the variables that are no tiles. A variable with `rⱼ + μ > 0` adds that much if it is 1.
 //! The shift makes thousands of reduced costs that are barely negative harmless.
 
-use crate::mip::Model;
-
-/// A row and a coefficient.
-pub type Entry = (u32, f32);
+use crate::mip::model::{Entry, Model, narrow};
 
 /// The model as equations. Its variables are the first columns, and a slack for each inequality follows.
 pub struct Matrix {
@@ -46,10 +43,7 @@ impl Matrix {
         rows.iter().flat_map(|row| &row.terms).for_each(|&(column, _)| starts[column + 1] += 1);
         (0..variables).for_each(|column| starts[column + 1] += starts[column]);
         let (mut next, mut entries) = (starts.clone(), vec![(0, 0.0); starts[variables] as usize]);
-        let narrow = |a: f64| {
-            assert!(f64::from(a as f32) == a, "coefficients are small multiples of a power of two");
-            a as f32
-        };
+
         let mut costs: Vec<_> = model.variables.iter().map(|own| narrow(own.value)).collect();
         for (i, row) in rows.iter().enumerate() {
             for &(column, a) in &row.terms {

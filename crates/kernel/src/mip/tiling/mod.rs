@@ -10,17 +10,18 @@
 //! rows and whose rows keep every variable at most 1.
 
 mod descent;
+mod incidence;
 mod matrix;
 mod node;
 mod search;
 mod splits;
 mod tree;
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
+use self::incidence::{Incidence, edges};
 use super::{Model, Row};
 use crate::geometry::Point;
 
@@ -34,8 +35,6 @@ pub struct Layout<'a> {
     /// No tiling that beats the incumbent has more tiles.
     pub most_tiles: usize,
 }
-
-type Edge = (usize, usize);
 
 /// A region and the polygons that may tile it, as cycles of vertices. No edge may pass through a
 /// vertex. A vertex may carry more than a position, such as a colour, on which tiles have to agree.
@@ -57,6 +56,11 @@ impl Tiling {
         &self.tiles
     }
 
+    /// The tiles, without the region.
+    pub fn into_tiles(self) -> Vec<Vec<usize>> {
+        self.tiles
+    }
+
     /// Drops, again and again, each tile with an edge that has nothing on its other side. Such a
     /// tile is in no tiling.
     ///
@@ -64,18 +68,15 @@ impl Tiling {
     /// If that leaves no tiling, the edge of the last outline that lost its last tile. Tiles go in
     /// order of how many steps it takes to see it, so that edge lies near the cause.
     pub fn drop_unmatched(&mut self) -> Result<(), (usize, usize)> {
-        let cycles = self.tiles.iter().chain(&self.outsides).collect_vec();
-        // For each edge, the cycles on its left, and how many of them are still alive.
-        let mut on_left: FxHashMap<Edge, (Vec<usize>, usize)> = FxHashMap::default();
-        for (index, cycle) in cycles.iter().enumerate() {
-            for edge in edges(cycle) {
-                let (members, count) = on_left.entry(edge).or_default();
-                members.push(index);
-                *count += 1;
-            }
-        }
+        let cycles = self.cycles();
+        let incidence = Incidence::new(&cycles);
+        // For each edge, how many of the cycles on its left are gone.
+        let mut gone = vec![0; incidence.vertices.pow(2)];
         let unmatched = |index: usize| {
-            Some((index, edges(cycles[index]).find(|&(a, b)| !on_left.contains_key(&(b, a)))?))
+            Some((
+                index,
+                edges(cycles[index]).find(|&(a, b)| incidence.left_of((b, a)).len() == 0)?,
+            ))
         };
         let mut doomed = (0..cycles.len()).filter_map(unmatched).collect::<VecDeque<_>>();
         let mut alive = vec![true; cycles.len()];
@@ -87,11 +88,11 @@ impl Tiling {
                 return Err((to, from));
             }
             for (a, b) in edges(cycles[index]) {
-                let count = &mut on_left.entry((a, b)).or_default().1;
-                *count -= 1;
-                if *count == 0 {
-                    let opposite = on_left.get(&(b, a)).into_iter().flat_map(|entry| &entry.0);
-                    doomed.extend(opposite.map(|&other| (other, (b, a))));
+                let count: &mut u32 = &mut gone[a * incidence.vertices + b];
+                *count += 1;
+                if *count as usize == incidence.left_of((a, b)).len() {
+                    let opposite = incidence.left_of((b, a)).filter(|&other| alive[other]);
+                    doomed.extend(opposite.map(|other| (other, (b, a))));
                 }
             }
         }
@@ -104,16 +105,17 @@ impl Tiling {
     /// The model with the edge rows. Variable `i` is tile `i`, which is worth `value(tile)`; after
     /// the tiles comes one variable for each outline.
     pub fn model(&self, value: impl Fn(&[usize]) -> f64) -> Model {
-        let mut model = Model::default();
-        let mut rows: BTreeMap<Edge, Row> = BTreeMap::new();
-        for (index, cycle) in self.tiles.iter().chain(&self.outsides).enumerate() {
+        let (mut model, cycles) = (Model::default(), self.cycles());
+        for (index, cycle) in cycles.iter().enumerate() {
             model.add_variable(if index < self.tiles.len() { value(cycle) } else { 0.0 });
-            for (a, b) in edges(cycle) {
-                let row = rows.entry((a.min(b), a.max(b))).or_insert_with(|| Row::exactly([], 0.0));
-                row.terms.push((index, if a < b { 1.0 } else { -1.0 }));
-            }
         }
-        model.add_rows(rows.into_values());
+        let incidence = Incidence::new(&cycles);
+        let row = |(a, b)| {
+            let side = |edge, sign: f64| incidence.left_of(edge).map(move |cycle| (cycle, sign));
+            Row::exactly(side((a, b), 1.0).merge_by(side((b, a), -1.0), |x, y| x.0 < y.0), 0.0)
+        };
+        let rows = (0..incidence.vertices).tuple_combinations().map(row);
+        model.add_rows(rows.filter(|row| !row.terms.is_empty()));
         let outlines = self.tiles.len()..self.tiles.len() + self.outsides.len();
         model.add_rows([Row::exactly(Row::sum(outlines.clone()), 1.0)]);
         if outlines.len() == 1 {
@@ -121,8 +123,9 @@ impl Tiling {
         }
         model
     }
-}
 
-fn edges(cycle: &[usize]) -> impl Iterator<Item = Edge> {
-    cycle.iter().copied().circular_tuple_windows()
+    /// The tiles, and then the outsides.
+    fn cycles(&self) -> Vec<&[usize]> {
+        self.tiles.iter().chain(&self.outsides).map(Vec::as_slice).collect()
+    }
 }

@@ -1,13 +1,13 @@
 //! Branch-and-bound for a tiling's model, on all threads.
 //!
-//! Each node is relaxed by coordinate
-//! descent and split at the point where a few trial sweeps promise the most. What cannot be split goes to SCIP.
+//! Each node is relaxed by coordinate descent, and split at the point where a few trial sweeps promise
+//! the most. What cannot be split goes to SCIP.
 
-use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
+use parking_lot::Mutex;
 use rand::Rng;
 
 use super::matrix::Matrix;
@@ -117,8 +117,7 @@ impl<S: Send> Search<'_, S> {
         worker: usize,
         mut problem: P,
     ) -> Result<(), SolveError> {
-        let seed = self.budget.seed().wrapping_add(worker as u64);
-        let mut random = self.budget.clone().with_seed(seed).random();
+        let mut random = self.budget.random_of(worker as u64);
         while let Some((node, claim)) = self.tree.take(worker) {
             let is_root = !node.bound.is_finite();
             let mut relaxation = Relaxation::new(&self.matrix, node);
@@ -231,7 +230,7 @@ impl<S: Send> Search<'_, S> {
         mut splits: Vec<Split>,
         random: &mut Random,
     ) -> Option<(Split, [bool; 2])> {
-        let merits = || self.merits.lock().unwrap_or_else(PoisonError::into_inner);
+        let merits = || self.merits.lock();
         splits.sort_by_cached_key(|split| {
             let merit = merits()[split.point][split.family] * f64::from(split.doubt);
             std::cmp::Reverse((merit * random.random_range(0.5..1.0)).to_bits())

@@ -1,7 +1,8 @@
 //! The nodes that wait, shared between threads, and the bound that they give.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
+
+use parking_lot::{Condvar, Mutex};
 
 use super::node::Node;
 use crate::mip::scope::Scope;
@@ -65,7 +66,7 @@ impl<'a, S> Tree<'a, S> {
     /// The latest half of a split if its dive goes on, or else the most hopeful node of the least rounded bound,
     /// once there is one. While the open nodes fill a quarter of the memory, the latest goes first.
     pub fn take(&self, worker: usize) -> Option<(Node, Claim<'_, S>)> {
-        let mut state = self.state();
+        let mut state = self.state.lock();
         while !self.is_over() {
             let is_diving = std::mem::take(&mut state.is_diving);
             let open = &mut state.open;
@@ -86,22 +87,14 @@ impl<'a, S> Tree<'a, S> {
             if state.busy.iter().all(Option::is_none) {
                 break;
             }
-            state = self
-                .changed
-                .wait_timeout(state, PATIENCE)
-                .unwrap_or_else(PoisonError::into_inner)
-                .0;
+            self.changed.wait_for(&mut state, PATIENCE);
         }
         None
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Changes the state, and passes on the least bound in it.
     fn update(&self, change: impl FnOnce(&mut State)) {
-        let mut state = self.state();
+        let mut state = self.state.lock();
         change(&mut state);
         let bounds =
             state.open.iter().map(|node| node.bound).chain(state.busy.iter().flatten().copied());

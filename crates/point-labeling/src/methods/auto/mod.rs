@@ -3,16 +3,16 @@
 
 mod windows;
 
-use std::sync::{Mutex, PoisonError};
-
 use itertools::Itertools;
+use parking_lot::Mutex;
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::graph::Reductions;
 use super::part::{Choices, Part};
+use super::parts::Parts;
 use super::proof::Proof;
-use super::task::{Parts, Task};
+use super::task::Task;
 
 /// The limits of core-guided search in the first round: steps, beyond one for each point, and conflicts
 /// in a step.
@@ -51,17 +51,20 @@ fn solve_all<P: Part>(parts: &Parts<'_, P>) -> Result<(), SolveError> {
     }
     let start = |index: usize| {
         let (part, may_prove) = (parts.part(index), may_prove[index]);
-        Mutex::new(Progress { part, may_prove, proof: None, relaxation_leads: false })
+        Mutex::new(Progress {
+            part,
+            may_prove,
+            proof: None,
+            relaxation_leads: false,
+            has_stalled: false,
+        })
     };
     let (states, whole) = ((0..parts.count()).map(start).collect_vec(), parts.budget());
     let mut effort = 1;
     for round in 0u64.. {
         parts.solve_numbered(|index, budget, incumbent| {
             let budget = budget.clone().with_seed(budget.seed().wrapping_add(round << 32));
-            states[index]
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .round(effort, whole, &budget, incumbent)
+            states[index].lock().round(effort, whole, &budget, incumbent)
         })?;
         if parts.is_over() {
             break;
@@ -79,10 +82,13 @@ struct Progress<'a, P: Part> {
     proof: Option<Proof<'a, P>>,
     /// Whether the relaxation was the last to improve the bound. The route that was gets more effort.
     relaxation_leads: bool,
+    /// Whether the last round found no better labelling.
+    has_stalled: bool,
 }
 
 impl<P: Part> Progress<'_, P> {
-    /// The proof outlives the round, so it runs on the `whole` budget. Spare threads solve windows.
+    /// The proof outlives the round, so it runs on the `whole` budget. Spare threads solve windows. Once those
+    /// have stalled, the gap is likely the bound's, and one spare thread takes the relaxation off this one.
     fn round(
         &mut self,
         effort: usize,
@@ -92,7 +98,16 @@ impl<P: Part> Progress<'_, P> {
     ) -> Result<(), SolveError> {
         let (part, has_helpers, lesser) =
             (self.part, budget.threads() > 1, effort.div_ceil(GROWTH));
-        let helper = |budget: &Budget| windows::improve(part, usize::MAX, budget, incumbent);
+        let (value, relaxed) = (incumbent.value(), Mutex::new(None));
+        let delegates = has_helpers && self.has_stalled && self.may_prove && !self.relaxation_leads;
+        let helper = |budget: &Budget| {
+            if let Some(mut relaxed) =
+                relaxed.try_lock().filter(|relaxed| delegates && relaxed.is_none())
+            {
+                *relaxed = Some(part.relax(GROWTH * effort, budget, incumbent));
+            }
+            windows::improve(part, usize::MAX, budget, incumbent);
+        };
         budget.with_helpers(helper, |budget| {
             let (before, share) =
                 (incumbent.bound(), if self.relaxation_leads { lesser } else { effort });
@@ -116,7 +131,7 @@ impl<P: Part> Progress<'_, P> {
                     incumbent,
                 );
             }
-            if !incumbent.is_settled() {
+            if !incumbent.is_settled() && !delegates {
                 let before = incumbent.bound();
                 part.relax(
                     if self.relaxation_leads { GROWTH * effort } else { lesser },
@@ -125,10 +140,12 @@ impl<P: Part> Progress<'_, P> {
                 )?;
                 self.relaxation_leads |= incumbent.bound() < before;
             }
-            if incumbent.is_settled() {
-                self.proof = None;
-            }
             Ok(())
-        })
+        })?;
+        self.has_stalled = incumbent.value() <= value;
+        if incumbent.is_settled() {
+            self.proof = None;
+        }
+        relaxed.into_inner().unwrap_or(Ok(()))
     }
 }

@@ -8,7 +8,8 @@ use rand::Rng;
 
 use super::ConflictGraph;
 use crate::Objective;
-use crate::methods::part::{Choices, Climate, Part, accepts};
+use crate::methods::annealing::{Climate, accepts};
+use crate::methods::part::{Choices, Part};
 
 pub fn anneal(
     graph: &ConflictGraph,

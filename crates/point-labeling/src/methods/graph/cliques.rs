@@ -6,13 +6,10 @@
 //! any one point sum to at most 1. The model starts from cliques that hold every conflict, and more are
 //! separated.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::mip::{self, Model, Problem, Row, Verdict};
-use planopt_kernel::search::{Budget, Incumbent};
+use planopt_kernel::search::{Budget, Incumbent, Rounds};
 
 use super::ConflictGraph;
 use crate::Objective;
@@ -35,16 +32,15 @@ pub fn solve(
     if graph.neighbours.iter().map(|list| list.len().pow(2)).sum::<usize>() > MAX_STEPS {
         return Ok(());
     }
-    let stop = Arc::new(AtomicBool::new(false));
-    let mut problem = CliqueModel { graph, rounds: ROUNDS * effort, stop: stop.clone() };
+    let rounds = &Rounds::new(ROUNDS * effort);
+    let mut problem = CliqueModel { graph, rounds };
     let Some(model) = problem.model(budget) else { return Ok(()) };
-    mip::solve(model, &mut problem, &budget.clone().with_stop_flag(stop), incumbent)
+    mip::solve(model, &mut problem, &rounds.limit(budget), incumbent)
 }
 
 struct CliqueModel<'a> {
     graph: &'a ConflictGraph,
-    rounds: usize,
-    stop: Arc<AtomicBool>,
+    rounds: &'a Rounds,
 }
 
 impl CliqueModel<'_> {
@@ -188,8 +184,7 @@ impl Problem for CliqueModel<'_> {
     }
 
     fn heuristic(&mut self, x: &[f64]) -> Option<(Self::Solution, f64)> {
-        self.rounds = self.rounds.saturating_sub(1);
-        self.stop.store(self.rounds == 0, Ordering::Relaxed);
+        self.rounds.count();
         let choices = self.rounded(x);
         let value = self.graph.value(&choices)?;
         Some((choices, value as f64))
@@ -228,7 +223,7 @@ mod tests {
             let graph = &ConflictGraph::of_board(&board, &instance, objective, &budget).unwrap().unwrap();
 
             let [by_model, by_proof] = [(); 2].map(|()| Incumbent::new(Goal::MOST));
-            let problem = CliqueModel { graph, rounds: usize::MAX, stop: Arc::default() };
+            let problem = CliqueModel { graph, rounds: &Rounds::new(usize::MAX) };
             mip::solve(problem.model(&budget).unwrap(), &mut Unaided(problem), &budget, &by_model).unwrap();
             by_proof.tighten(crate::instance::Worth::total(graph.worth()) as f64);
             Proof::new(graph, &budget).advance(usize::MAX, u32::MAX, &by_proof);

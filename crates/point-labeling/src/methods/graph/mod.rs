@@ -19,7 +19,7 @@ pub use self::reductions::Reductions;
 use super::board::Board;
 use super::memory;
 use super::part::{Choices, Encoding, Part};
-use super::task::{Piece, Split};
+use super::parts::{Piece, Split};
 use crate::instance::Worth;
 use crate::{Instance, Objective};
 

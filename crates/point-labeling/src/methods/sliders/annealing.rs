@@ -10,7 +10,8 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::Sliders;
-use crate::methods::part::{Choices, Climate, accepts};
+use crate::methods::annealing::{Climate, accepts};
+use crate::methods::part::Choices;
 
 pub fn anneal(
     sliders: &Sliders,

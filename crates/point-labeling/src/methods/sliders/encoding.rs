@@ -76,9 +76,7 @@ impl<'a> Clauses<'a> {
         }
 
         let mut pairs = Vec::new();
-        for (a, b) in (0..items.len())
-            .flat_map(|a| sliders.adjacent[a].iter().filter(move |&&b| a < b).map(move |&b| (a, b)))
-        {
+        for (a, b) in sliders.pairs() {
             let mut ways = Vec::new();
             for (axis, (from, to)) in (0..2).cartesian_product([(a, b), (b, a)]) {
                 let distance = items[from].size[axis];

@@ -7,7 +7,7 @@ pub mod pushing;
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::graph::connected_components;
+use planopt_kernel::graph::{connected_components, pairs};
 use planopt_kernel::sat::Solver;
 use planopt_kernel::search::{Budget, Incumbent, Random};
 use rustc_hash::FxHashMap;
@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::board::Board;
 use super::memory;
 use super::part::{Choices, Encoding, Part};
-use super::task::{Piece, Split};
+use super::parts::{Piece, Split};
 use super::tracks::{Item, Spot};
 use crate::instance::Worth;
 
@@ -53,6 +53,11 @@ impl Sliders {
         }))
     }
 
+    /// Each two labels that can meet.
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        pairs(&self.adjacent)
+    }
+
     /// How long all lists of adjacent labels are together.
     pub fn entry_count(&self) -> usize {
         self.adjacent.iter().map(Vec::len).sum()
@@ -85,10 +90,10 @@ impl Sliders {
                 open.extend(undecided);
             }
         }
-        let pairs = (0..fixed.len()).flat_map(|a| self.adjacent[a].iter().map(move |&b| (a, b)));
+
         let components = connected_components(
             fixed.len(),
-            pairs.filter(|&(a, b)| fixed[a].is_none() && fixed[b].is_none()),
+            self.pairs().filter(|&(a, b)| fixed[a].is_none() && fixed[b].is_none()),
         );
         let piece = |points: Vec<usize>| Piece {
             part: self.restricted(&points, |point| self.items[point].clone()),

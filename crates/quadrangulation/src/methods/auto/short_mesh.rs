@@ -3,13 +3,10 @@
 //! The relaxation that asks for the shortest edges is nearly whole, so its favourite quadrangles soon hold a
 //! tiling. That with no objective is spread too thinly for this, and that of the flips gets there late.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::mip::{Layout, Problem, Verdict};
-use planopt_kernel::search::{Budget, Incumbent};
+use planopt_kernel::mip::{Layout, Problem, Verdict, ones};
+use planopt_kernel::search::{Budget, Incumbent, Rounds};
 
 use super::encoding::round;
 use crate::Solution;
@@ -39,10 +36,9 @@ pub fn find(
     let tiling = quadrangles.tiling();
     let model = tiling.model(|corners| (perimeter(corners) / typical / STEP).round() * STEP);
 
-    let stop = Arc::<AtomicBool>::default();
-    let budget = &budget.clone().with_stop_flag(stop.clone());
-    let problem =
-        ShortMesh { quadrangles, budget, incumbent, stop: &stop, attempts: &AtomicUsize::new(0) };
+    let attempts = &Rounds::new(ATTEMPTS);
+    let budget = &attempts.limit(budget);
+    let problem = ShortMesh { quadrangles, budget, incumbent, attempts };
     let layout = Layout { points, variants: 1, most_tiles: quadrangles.needed() };
     tiling.solve(&model, layout, &problem, budget, &Incumbent::new(crate::GOAL))
 }
@@ -53,8 +49,7 @@ struct ShortMesh<'a> {
     quadrangles: &'a Quadrangles<'a>,
     budget: &'a Budget,
     incumbent: &'a Incumbent<Solution>,
-    stop: &'a AtomicBool,
-    attempts: &'a AtomicUsize,
+    attempts: &'a Rounds,
 }
 
 impl Problem for ShortMesh<'_> {
@@ -63,21 +58,18 @@ impl Problem for ShortMesh<'_> {
     const HAS_LAZY_ROWS: bool = false;
 
     fn check(&mut self, x: &[f64]) -> Verdict<()> {
-        let (solution, flips) = self
-            .quadrangles
-            .solution(x[..self.quadrangles.all.len()].iter().positions(|&x| x > 0.5));
+        let (solution, flips) = self.quadrangles.solution(ones(&x[..self.quadrangles.all.len()]));
         self.incumbent.offer(solution, flips);
-        self.stop.store(true, Ordering::Relaxed);
+        self.attempts.end();
         Verdict::Undecided
     }
 
     fn heuristic(&mut self, x: &[f64]) -> Option<((), f64)> {
-        let found = round(self.quadrangles, x.iter().copied(), self.budget);
-        let is_found =
-            found.map(|(solution, flips)| self.incumbent.offer(solution, flips)).is_some();
-        if is_found || self.attempts.fetch_add(1, Ordering::Relaxed) + 1 >= ATTEMPTS {
-            self.stop.store(true, Ordering::Relaxed);
+        if let Some((solution, flips)) = round(self.quadrangles, x.iter().copied(), self.budget) {
+            self.incumbent.offer(solution, flips);
+            self.attempts.end();
         }
+        self.attempts.count();
         None
     }
 }

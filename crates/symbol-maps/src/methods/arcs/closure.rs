@@ -6,12 +6,12 @@
 //! make a closed walk of arcs that cannot all show.
 
 use itertools::Itertools;
+use planopt_kernel::graph::pairs;
 use rustc_hash::FxHashMap;
 
 use super::cycles::{Cycle, Edge};
 use super::support::Support;
 use crate::methods::contest::Contest;
-use crate::methods::layering::pairs;
 
 /// Added to each edge, so that of two walks of one weight the shorter is kept.
 const HOP: f64 = 1e-5;

@@ -1,6 +1,7 @@
 //! The rows and cuts against every drawing of small maps.
 
 use planopt_conformance::seeded;
+use planopt_kernel::graph::pairs;
 use planopt_kernel::mip::{self, Unaided};
 use planopt_kernel::search::Incumbent;
 use proptest::prelude::*;
@@ -9,7 +10,6 @@ use rand::Rng;
 use super::rows::{arc_model, dominance_rows, face_cliques, rival_sets, vertex_rows};
 use super::*;
 use crate::methods::decomposition::{Containment, Decomposition};
-use crate::methods::layering::pairs;
 use crate::methods::map::Map;
 use crate::{Decimal, Drawing, Instance, Options};
 

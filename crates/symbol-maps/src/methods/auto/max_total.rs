@@ -16,6 +16,8 @@ use crate::methods::stack::Stack;
 /// The sweeps of the annealing run before the model. Runs beside it take more and more.
 const SWEEPS: usize = 100;
 
+/// A contest of at most this many disks that has threads to spare gets that run beside the model instead.
+const QUICK: usize = 1000;
 /// Where the model does not fit in memory, the runs end before this one.
 const LAST_ROUND: usize = 12;
 
@@ -32,6 +34,9 @@ pub fn start(
                 incumbent.tighten(value);
             }
         }
+        None if budget.threads() > 1 && contest.disk_count() <= QUICK => {
+            anneal(contest, [0], budget, incumbent)
+        }
         None => anneal(contest, [0, SWEEPS], budget, incumbent),
     }
     Ok(())
@@ -43,7 +48,7 @@ pub fn prove(
     incumbent: &Incumbent<Layering>,
 ) -> Result<(), SolveError> {
     let go_on =
-        |budget: &Budget| anneal(contest, (2..).map(|round| round * SWEEPS), budget, incumbent);
+        |budget: &Budget| anneal(contest, (1..).map(|round| round * SWEEPS), budget, incumbent);
     // Each arc also has its rivals as a set of bits, twice.
     let fits = budget.fits(contest.arcs.len(), memory::ARC + contest.disk_count() / 4);
     budget.with_helpers(go_on, |budget| {

@@ -12,10 +12,10 @@ mod simplex;
 mod tests;
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use itertools::Itertools;
+use parking_lot::Mutex;
 use planopt_kernel::search::{Budget, Random};
 
 use self::branching::History;
@@ -104,7 +104,7 @@ impl<'a, 'b> Tree<'a, 'b> {
         // Columns were closed for that limit, so no more is known.
         root.bound = root.bound.min(most as f64 + 1.0);
         let worker = |number: u64| {
-            let random = budget.clone().with_seed(budget.seed().wrapping_add(number)).random();
+            let random = budget.random_of(number);
             Mutex::new((History::new(coverage.needs.len()), random))
         };
         Self {
@@ -126,9 +126,9 @@ impl<'a, 'b> Tree<'a, 'b> {
         let stack = Mutex::new((vec![self.root.clone()], 0));
         let (found, is_over) = (Mutex::new(None), AtomicBool::new(false));
         let work = |worker: &Mutex<(History, Random)>| {
-            let (_guard, (history, random)) = (EndOnPanic(&is_over), &mut *lock(worker));
+            let (_guard, (history, random)) = (EndOnPanic(&is_over), &mut *worker.lock());
             while !is_over.load(Ordering::Relaxed) {
-                let mut open = lock(&stack);
+                let mut open = stack.lock();
                 let Some(node) = open.0.pop() else {
                     if open.1 == 0 {
                         return;
@@ -141,12 +141,12 @@ impl<'a, 'b> Tree<'a, 'b> {
                 drop(open);
                 match self.visit(node, most as f64 + MARGIN, history, random) {
                     Visit::Children(children) => {
-                        let mut open = lock(&stack);
+                        let mut open = stack.lock();
                         open.0.extend(children);
                         open.1 -= 1;
                         continue;
                     }
-                    Visit::Found(sites) => *lock(&found) = Some(sites),
+                    Visit::Found(sites) => *found.lock() = Some(sites),
                     Visit::Interrupted => {}
                 }
                 is_over.store(true, Ordering::Relaxed);
@@ -158,7 +158,7 @@ impl<'a, 'b> Tree<'a, 'b> {
             }
             work(&self.workers[0]);
         });
-        match lock(&found).take() {
+        match found.lock().take() {
             Some(sites) => Answer::Yes(sites),
             None if is_over.load(Ordering::Relaxed) => Answer::Interrupted,
             None => Answer::No,
@@ -197,10 +197,6 @@ impl<'a, 'b> Tree<'a, 'b> {
         let (children, work) = branching::branch(node, &splits, limit, history);
         if spend(work) { Visit::Children(children) } else { Visit::Interrupted }
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Keeps the other threads from waiting for the nodes of one that has panicked.

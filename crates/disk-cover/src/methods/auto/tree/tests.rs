@@ -1,7 +1,7 @@
 //! The relaxation against SCIP's, and each cut against all covers.
 
 use itertools::Itertools;
-use planopt_kernel::mip::{self, Problem, Verdict};
+use planopt_kernel::mip::{self, Complete, Tuning};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::half_cuts;
@@ -9,18 +9,6 @@ use super::node::Node;
 use crate::methods::coverage::Coverage;
 use crate::methods::task::cover_model;
 use crate::{GOAL, Generator, Instance, generate};
-
-struct Plain;
-
-impl Problem for Plain {
-    type Solution = ();
-
-    const HAS_LAZY_ROWS: bool = false;
-
-    fn check(&mut self, x: &[f64]) -> Verdict<()> {
-        Verdict::Solution((), x.iter().sum())
-    }
-}
 
 fn uniform(points: usize, disks: usize, radius: &str, seed: u64) -> Coverage {
     let radius = radius.parse().unwrap();
@@ -44,7 +32,7 @@ fn the_simplex_method_reaches_the_optimum_also_after_changes() {
             node.relax(f64::from(u16::MAX), &|_| true);
             let point = mip::solve_relaxation(
                 model.clone(),
-                &mut Plain,
+                &mut Complete(Tuning::ALL, |x: &[f64]| ((), x.iter().sum())),
                 &Budget::default(),
                 &Incumbent::new(GOAL),
             );
