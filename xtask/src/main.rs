@@ -1,7 +1,11 @@
 //! The chores of the workspace: `cargo xtask COMMAND`.
 
 mod bench;
-mod pictures;
+mod dist;
+mod docs;
+mod files;
+mod markdown;
+mod process;
 mod reference;
 mod tools;
 
@@ -15,8 +19,10 @@ enum Chore {
     /// Make one record, as a task of a Slurm array
     #[command(hide = true)]
     BenchTask(bench::Task),
-    /// Draw the pictures of the manual with the tools themselves
-    Pictures(pictures::Arguments),
+    /// Pack the tools, their libraries and the manual into one archive
+    Dist(dist::Arguments),
+    /// Run the manual's commands, and keep what they print and draw
+    Docs(docs::Arguments),
     /// Solve the rows of a table of reference values, and time them
     Reference(reference::Arguments),
 }
@@ -25,7 +31,8 @@ fn main() -> anyhow::Result<()> {
     match Chore::parse() {
         Chore::Bench(arguments) => bench::run(&arguments),
         Chore::BenchTask(task) => bench::run_task(&task),
-        Chore::Pictures(arguments) => pictures::run(&arguments),
+        Chore::Dist(arguments) => dist::run(&arguments),
+        Chore::Docs(arguments) => docs::run(&arguments),
         Chore::Reference(arguments) => reference::run(&arguments),
     }
 }

@@ -28,7 +28,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let table = fs::read_to_string(&arguments.table)
         .with_context(|| arguments.table.display().to_string())?;
     let folder = arguments.table.parent().unwrap_or(Path::new("."));
-    let (tools, scratch) = (Tools::build("release")?, tempfile::tempdir()?);
+    let (tools, scratch) = (Tools::find(None, "release")?, tempfile::tempdir()?);
     let (mut times, mut proved, mut failed) = (Vec::new(), 0, 0);
     for line in
         table.lines().skip(1).filter(|line| arguments.only.iter().all(|text| line.contains(text)))

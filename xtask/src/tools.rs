@@ -4,8 +4,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, ensure};
-use serde_json::Value;
+use anyhow::{Context, Result};
+use cargo_metadata::Message;
+
+use crate::process::printed;
 
 pub const NAMES: [&str; 6] = [
     "symbol-maps",
@@ -24,38 +26,33 @@ pub fn workspace() -> &'static Path {
 pub struct Tools(HashMap<String, PathBuf>);
 
 impl Tools {
-    pub fn build(profile: &str) -> Result<Self> {
-        let output = Command::new(env!("CARGO"))
-            .args([
-                "build",
-                "--workspace",
-                "--message-format=json-render-diagnostics",
-                "--profile",
-                profile,
-            ])
-            .current_dir(workspace())
-            .stderr(Stdio::inherit())
-            .output()?;
-        ensure!(output.status.success(), "the build failed");
-        let binary = |line: &str| {
-            let message: Value = serde_json::from_str(line).ok()?;
-            Some((
-                message["target"]["name"].as_str()?.to_owned(),
-                message["executable"].as_str()?.into(),
-            ))
-        };
-        Ok(Self(String::from_utf8(output.stdout)?.lines().filter_map(binary).collect()))
+    /// Those in `folder` if one is given. Otherwise they are built, with this profile.
+    pub fn find(folder: Option<&Path>, profile: &str) -> Result<Self> {
+        folder.map_or_else(|| Self::build(profile), Self::in_folder)
     }
 
-    /// Those that have been put in a folder.
-    pub fn in_folder(folder: &Path) -> Result<Self> {
+    fn build(profile: &str) -> Result<Self> {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["build", "--message-format=json-render-diagnostics", "--profile", profile]);
+        cargo.args(NAMES.map(|name| format!("--package={name}")));
+        let messages = printed(cargo.current_dir(workspace()).stderr(Stdio::inherit()))?;
+        let binary = |message| match message {
+            Ok(Message::CompilerArtifact(built)) => {
+                Some((built.target.name, built.executable?.into()))
+            }
+            _ => None,
+        };
+        Ok(Self(Message::parse_stream(messages.as_bytes()).filter_map(binary).collect()))
+    }
+
+    fn in_folder(folder: &Path) -> Result<Self> {
         let folder = std::path::absolute(folder)?;
         let all = NAMES.iter().map(|&name| (name.to_owned(), folder.join(name)));
         Ok(Self(all.filter(|(_, path)| path.is_file()).collect()))
     }
 
     pub fn path(&self, tool: &str) -> Result<&Path> {
-        Ok(self.0.get(tool).with_context(|| format!("there is no tool {tool}"))?)
+        Ok(self.0.get(tool).with_context(|| format!("the tool {tool} has not been built"))?)
     }
 
     pub fn command(&self, tool: &str) -> Result<Command> {

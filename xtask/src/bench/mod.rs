@@ -15,7 +15,6 @@ use anyhow::{Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use self::plan::{Planner, Run};
-
 use self::record::{Ending, Record, Store};
 pub use self::slurm::{Task, run_task};
 use self::suite::{Suite, Tier};
@@ -86,8 +85,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         if arguments.slurm {
             slurm::collect(&scratch, &store)?;
         }
-        let tools =
-            arguments.bin.as_deref().map_or_else(|| Tools::build("release"), Tools::in_folder)?;
+        let tools = Tools::find(arguments.bin.as_deref(), "release")?;
         let data = arguments.data.as_deref();
         let planner = Planner {
             tier,

@@ -11,6 +11,8 @@ use serde::{Deserialize, Serialize};
 use super::programs;
 use super::record::Setting;
 use super::suite::{Group, Suite, Tier};
+use crate::files::matching;
+use crate::process::printed;
 use crate::tools::{Tools, workspace};
 
 /// All that a machine needs to make one record.
@@ -102,11 +104,7 @@ impl Planner<'_> {
         };
         let mut paths: Vec<PathBuf> = Vec::new();
         for pattern in patterns {
-            let found: Vec<_> = glob::glob(&format!(
-                "{}/{pattern}",
-                glob::Pattern::escape(&folder.to_string_lossy())
-            ))?
-            .try_collect()?;
+            let found = matching(&folder, &[pattern])?;
             if found.is_empty() {
                 ensure!(group.data.is_some(), "no file matches {pattern}");
                 return Ok(Vec::new());
@@ -129,17 +127,13 @@ impl Planner<'_> {
             |path: &Path| fs::metadata(path).and_then(|metadata| metadata.modified()).ok();
         if changed(&path) < changed(binary) {
             fs::create_dir_all(&folder)?;
-            let output = Command::new(binary)
-                .arg("generate")
-                .args(flags.split_whitespace())
-                .arg("-o")
-                .arg(&path)
-                .output()?;
-            ensure!(
-                output.status.success(),
-                "generate {flags}: {}",
-                String::from_utf8_lossy(&output.stderr)
-            );
+            printed(
+                Command::new(binary)
+                    .arg("generate")
+                    .args(flags.split_whitespace())
+                    .arg("-o")
+                    .arg(&path),
+            )?;
         }
         Ok((flags.to_owned(), path))
     }

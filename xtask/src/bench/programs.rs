@@ -4,8 +4,9 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
+use crate::process::printed;
 use crate::tools::workspace;
 
 const REQUIREMENTS: &str = "scripts/requirements-peers.txt";
@@ -26,17 +27,9 @@ pub fn install_peers() -> Result<()> {
         return Ok(());
     }
     eprintln!("installing the peers into {}", environment().display());
-    let created = Command::new("python3").args(["-m", "venv"]).arg(environment()).status();
-    ensure!(
-        created.context("the peers need python3")?.success(),
-        "python3 cannot create a virtual environment"
-    );
+    printed(Command::new("python3").args(["-m", "venv"]).arg(environment()))?;
     let [python, _] = peer();
-    let installed = Command::new(python)
-        .args(["-m", "pip", "install", "--quiet", "--requirement"])
-        .arg(&wanted)
-        .status()?;
-    ensure!(installed.success(), "pip cannot install {REQUIREMENTS}");
+    printed(Command::new(python).args(["-m", "pip", "install", "--requirement"]).arg(&wanted))?;
     Ok(fs::write(stamp, fs::read(wanted)?)?)
 }
 

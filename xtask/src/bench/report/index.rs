@@ -4,7 +4,8 @@ use anyhow::Result;
 use itertools::Itertools;
 
 use super::figures::{geometric_mean, rounded};
-use super::{Files, Measured, plots, table};
+use super::{Files, Measured, plots};
+use crate::markdown::table;
 
 const TITLES: [&str; 6] =
     ["suite", "runs", "proved by `auto`", "by the peer", "ratio", "peer faster on"];

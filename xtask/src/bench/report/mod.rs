@@ -76,19 +76,3 @@ pub fn write(suites: &[Suite], store: &Store, out: &Path, check: bool) -> Result
     eprintln!("the results are in {}", out.join("README.md").display());
     Ok(())
 }
-
-/// A Markdown table.
-fn table<'a>(
-    titles: impl IntoIterator<Item = &'a str>,
-    rows: impl IntoIterator<Item = Vec<String>>,
-) -> String {
-    let titles = titles.into_iter().map(str::to_owned).collect_vec();
-    let rule = format!("|{}\n", "---|".repeat(titles.len()));
-    let line = |cells: Vec<String>| {
-        format!(
-            "| {} |\n",
-            cells.iter().map(|cell| cell.replace('|', "\\|").replace('*', "\\*")).join(" | ")
-        )
-    };
-    line(titles) + &rule + &rows.into_iter().map(line).join("")
-}

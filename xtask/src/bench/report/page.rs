@@ -5,8 +5,9 @@ use itertools::Itertools;
 
 use super::figures::{geometric_mean, mean, rounded};
 use super::plots::{self, Series};
-use super::{Files, Measured, table};
+use super::{Files, Measured};
 use crate::bench::record::Record;
+use crate::markdown::table;
 
 const TITLES: [&str; 10] = [
     "instances",
