@@ -156,6 +156,11 @@ def main() -> None:
     places = largest(apart(within(cities("ES"), (-10, 35.95, 5, 44)), 40), 50)
     write(folder / "convex-partition/spain.csv", "x,y,name", places, [[p.name] for p in places])
 
+    # Few sets of real places have a convex quadrangulation; this one does.
+    places = largest(apart(within(cities("DE"), (0, 40, 20, 60)), 50), 54)
+    sizes = [["large" if place.size > 120_000 else "small", place.name] for place in places]
+    write(folder / "quadrangulation/germany.csv", "x,y,color,name", places, sizes)
+
     places = largest(within(quakes, (-156, 58, -145, 65)), 40)
     depths = [["deep" if place.depth > 40 else "shallow"] for place in places]
     write(folder / "coarseness/alaska-quakes.csv", "x,y,color", places, depths)
