@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
 # Tests `cargo xtask bench --slurm` on a one-node Slurm of its own, which listens on loopback only.
-# It needs root, and Debian's slurmctld, slurmd, slurm-client and munge. Further arguments go to the bench,
-# and XTASK may name a built xtask.
+# It needs root, and Debian's slurmctld, slurmd, slurm-client and munge. Further arguments go to the bench.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -77,12 +76,14 @@ name = "10 points"
 generate = "-n 10"
 count = [2, 2, 2]
 END
-read -ra xtask <<< "${XTASK:-cargo xtask}"
-bench=("${xtask[@]}" bench --slurm --suites "$home/suites" --out "$home/out" --scratch "$home/scratch" "$@")
+bench() {
+    cargo xtask bench --slurm --sbatch=--exclusive --suites "$home/suites" --out "$home/out" \
+        --scratch "$home/scratch" "$@"
+}
 proved() { [ "$(grep -c '"status":"optimal"' "$home/out/records/small.jsonl")" = "$1" ]; }
 
 # The tasks are held, one of them is cancelled, and the others are released.
-"${bench[@]}" --sbatch=--hold &
+bench --sbatch=--hold "$@" &
 sending=$!
 until job=$(squeue --noheader --format=%F) && [ -n "$job" ]; do
     kill -0 "$sending"
@@ -96,7 +97,7 @@ if wait "$sending"; then
 fi
 proved 3
 
-"${bench[@]}" 2>&1 | tee "$home/second"
+bench "$@" 2>&1 | tee "$home/second"
 grep -q 'sent 1 runs' "$home/second"
 proved 4
 echo "Slurm ran the suite, and the lost task was sent again."

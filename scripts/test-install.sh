@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# Installs the tools from a copy of the checkout, and builds the program of docs/library.md on that copy.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+checkout=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# Unoptimised builds take the same route in a fraction of the time.
+export CARGO_TARGET_DIR=$checkout/target/install CARGO_PROFILE_RELEASE_OPT_LEVEL=0
+export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
+
+mkdir "$work/planopt"
+git ls-files -z --cached --others --exclude-standard |
+    tar --create --ignore-failed-read --null --files-from - | tar --extract -C "$work/planopt"
+cd "$work/planopt"
+git init --quiet --initial-branch main
+git add --all
+git -c user.name=test -c user.email=test@localhost commit --quiet --no-gpg-sign --message Copy
+URL=file://$work/planopt
+others=(point-labeling convex-partition quadrangulation coarseness disk-cover)
+
+cargo run --release -p symbol-maps -- solve instances/symbol-maps/italy.csv -o map.png
+test -s map.png
+
+export CARGO_INSTALL_ROOT=$work/by-path
+cargo install --locked --path crates/symbol-maps
+for tool in "${others[@]}"; do
+    cargo install --locked --path "crates/$tool"
+done
+
+cd "$work"
+export CARGO_INSTALL_ROOT=$work/by-git
+cargo install --locked --git "$URL" symbol-maps
+cargo install --locked --git "$URL" "${others[@]}"
+
+# Prints the block of code that follows the first mention of a file.
+block() {
+    awk -v name="\`$1\`" 'index($0, name) { seen = 1 } seen && /^```/ { if (on++) exit; next } on' \
+        "$checkout/docs/library.md"
+}
+mkdir -p example/src
+cd example
+block Cargo.toml | sed "s|\"URL\"|\"$URL\"|" > Cargo.toml
+block src/main.rs > src/main.rs
+test "$(cargo run --release)" = "$(block stdout)"
+block build.rs > build.rs
+cargo build --release
+test "$(env -i "$CARGO_TARGET_DIR/release/example")" = "$(block stdout)"
+
+rm -rf "$work/planopt"
+"$checkout/scripts/solve-examples.sh" "$work/by-path/bin" "$checkout"
+"$checkout/scripts/solve-examples.sh" "$work/by-git/bin" "$checkout"
