@@ -27,7 +27,7 @@ pub enum Step {
     Assignment,
     /// The solver holds an assignment that loses no more than it must.
     Optimum,
-    /// The clauses have no assignment.
+    /// The clauses have no assignment, or none that [beats](CoreSearch::beat) a known one.
     Unsatisfiable,
     /// The budget or the limit on conflicts ran out. The search can go on.
     Paused,
@@ -67,6 +67,16 @@ impl CoreSearch {
     /// Every assignment loses at least this weight.
     pub fn loss(&self) -> u64 {
         self.loss
+    }
+
+    /// Rules out assignments that lose `known` or more, where a single goal shows it: if that goal fails,
+    /// at least its weight is lost on top of the bound. Such a goal becomes a clause, which costs the solver
+    /// far less than an assumption. From then on, each step speaks only of assignments that lose less.
+    pub fn beat(&mut self, known: u64, solver: &mut Solver) {
+        let room = known.saturating_sub(self.loss);
+        for (goal, _) in self.goals.extract_if(.., |_, weight| *weight >= room) {
+            solver.add_clause([goal]);
+        }
     }
 
     /// Looks for one more core, through at most `conflicts` conflicts.

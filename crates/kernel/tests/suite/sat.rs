@@ -15,6 +15,7 @@ proptest! {
     fn satisfies_the_most_weight(
         clauses in prop::collection::vec(prop::collection::vec((0..VARIABLES, prop::bool::weighted(0.15)), 1..4), 0..60),
         weights in prop_oneof![Just([1; VARIABLES]), prop::array::uniform(0..20u64)],
+        slack in prop::option::of(0..4u64),
     ) {
         let satisfies = |set: &u32| clauses.iter().all(|clause| clause.iter().any(|&(v, sign)| (set >> v & 1 == 1) == sign));
         let expected = (0..1u32 << VARIABLES).filter(satisfies).map(|set| (0..VARIABLES).map(|v| u64::from(set >> v & 1) * weights[v]).sum::<u64>()).max();
@@ -25,7 +26,12 @@ proptest! {
             solver.add_clause(clause.iter().map(|&(v, sign)| if sign { goals[v] } else { !goals[v] }));
         }
         let mut search = CoreSearch::new(goals.iter().copied().zip(weights));
+        // A known assignment loses `slack` more than the best, which must still be found unless that is none.
+        let known = slack.zip(expected).map(|(slack, most)| weights.iter().sum::<u64>() - most + slack);
         let found = loop {
+            if let Some(known) = known {
+                search.beat(known, &mut solver);
+            }
             match search.step(&mut solver, 1_000_000) {
                 Step::Raised | Step::Paused => {}
                 Step::Assignment => search.relax(&mut solver),
@@ -33,7 +39,7 @@ proptest! {
                 Step::Unsatisfiable => break None,
             }
         };
-        prop_assert_eq!(found, expected);
+        prop_assert!(found == expected || slack == Some(0) && found.is_none());
         prop_assert!(found.is_none_or(|most| most + search.loss() == weights.iter().sum::<u64>()));
     }
 }

@@ -35,6 +35,10 @@ impl<'a, P: Part> Proof<'a, P> {
                 }
                 return;
             };
+            let known = incumbent.value();
+            if known.is_finite() {
+                search.beat((total - known as i64) as u64, &mut self.solver);
+            }
             match search.step(&mut self.solver, conflicts) {
                 Step::Raised => incumbent.tighten((total - search.loss() as i64) as f64),
                 Step::Assignment | Step::Optimum => {
@@ -44,7 +48,8 @@ impl<'a, P: Part> Proof<'a, P> {
                     }
                 }
                 Step::Paused => return,
-                Step::Unsatisfiable => unreachable!("the required labels were seen to fit"),
+                // The required labels were seen to fit, so only the known value is in the way.
+                Step::Unsatisfiable => incumbent.tighten(known),
             }
         }
     }

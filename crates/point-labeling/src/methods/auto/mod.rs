@@ -51,13 +51,7 @@ fn solve_all<P: Part>(parts: &Parts<'_, P>) -> Result<(), SolveError> {
     }
     let start = |index: usize| {
         let (part, may_prove) = (parts.part(index), may_prove[index]);
-        Mutex::new(Progress {
-            part,
-            may_prove,
-            proof: None,
-            relaxation_leads: false,
-            has_stalled: false,
-        })
+        Mutex::new(Progress { part, may_prove, proof: None, relaxation_leads: false })
     };
     let (states, whole) = ((0..parts.count()).map(start).collect_vec(), parts.budget());
     let mut effort = 1;
@@ -82,13 +76,10 @@ struct Progress<'a, P: Part> {
     proof: Option<Proof<'a, P>>,
     /// Whether the relaxation was the last to improve the bound. The route that was gets more effort.
     relaxation_leads: bool,
-    /// Whether the last round found no better labelling.
-    has_stalled: bool,
 }
 
 impl<P: Part> Progress<'_, P> {
-    /// The proof outlives the round, so it runs on the `whole` budget. Spare threads solve windows. Once those
-    /// have stalled, the gap is likely the bound's, and one spare thread takes the relaxation off this one.
+    /// The proof outlives the round, so it runs on the `whole` budget. Spare threads solve windows.
     fn round(
         &mut self,
         effort: usize,
@@ -98,16 +89,7 @@ impl<P: Part> Progress<'_, P> {
     ) -> Result<(), SolveError> {
         let (part, has_helpers, lesser) =
             (self.part, budget.threads() > 1, effort.div_ceil(GROWTH));
-        let (value, relaxed) = (incumbent.value(), Mutex::new(None));
-        let delegates = has_helpers && self.has_stalled && self.may_prove && !self.relaxation_leads;
-        let helper = |budget: &Budget| {
-            if let Some(mut relaxed) =
-                relaxed.try_lock().filter(|relaxed| delegates && relaxed.is_none())
-            {
-                *relaxed = Some(part.relax(GROWTH * effort, budget, incumbent));
-            }
-            windows::improve(part, usize::MAX, budget, incumbent);
-        };
+        let helper = |budget: &Budget| windows::improve(part, usize::MAX, budget, incumbent);
         budget.with_helpers(helper, |budget| {
             let (before, share) =
                 (incumbent.bound(), if self.relaxation_leads { lesser } else { effort });
@@ -131,7 +113,7 @@ impl<P: Part> Progress<'_, P> {
                     incumbent,
                 );
             }
-            if !incumbent.is_settled() && !delegates {
+            if !incumbent.is_settled() {
                 let before = incumbent.bound();
                 part.relax(
                     if self.relaxation_leads { GROWTH * effort } else { lesser },
@@ -142,10 +124,9 @@ impl<P: Part> Progress<'_, P> {
             }
             Ok(())
         })?;
-        self.has_stalled = incumbent.value() <= value;
         if incumbent.is_settled() {
             self.proof = None;
         }
-        relaxed.into_inner().unwrap_or(Ok(()))
+        Ok(())
     }
 }
