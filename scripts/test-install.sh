@@ -34,19 +34,22 @@ export CARGO_INSTALL_ROOT=$work/by-git
 cargo install --locked --git "$URL" symbol-maps
 cargo install --locked --git "$URL" "${others[@]}"
 
-# Prints the block of code that follows the first mention of a file.
-block() {
-    awk -v name="\`$1\`" 'index($0, name) { seen = 1 } seen && /^```/ { if (on++) exit; next } on' \
-        "$checkout/docs/library.md"
-}
+# Each file is the block of code that follows the first mention of its name.
 mkdir -p example/src
 cd example
-block Cargo.toml | sed "s|\"URL\"|\"$URL\"|" > Cargo.toml
-block src/main.rs > src/main.rs
-test "$(cargo run --release)" = "$(block stdout)"
-block build.rs > build.rs
+extract() {
+    local mention="\`$1\`"
+    awk -v mention="$mention" 'index($0, mention) { seen = 1 } seen && /^```/ { if (on++) exit; next } on' \
+        "$checkout/docs/library.md" > "$1"
+}
+extract Cargo.toml
+extract src/main.rs
+extract stdout
+sed -i "s|\"URL\"|\"$URL\"|" Cargo.toml
+cargo run --release | diff stdout -
+extract build.rs
 cargo build --release
-test "$(env -i "$CARGO_TARGET_DIR/release/example")" = "$(block stdout)"
+env -i "$CARGO_TARGET_DIR/release/example" | diff stdout -
 
 rm -rf "$work/planopt"
 "$checkout/scripts/solve-examples.sh" "$work/by-path/bin" "$checkout"

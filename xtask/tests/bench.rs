@@ -103,6 +103,16 @@ fn resumes_and_repeats_only_when_asked() {
 }
 
 #[test]
+fn a_whole_name_chooses_one_suite_and_a_start_several() {
+    let bench = Bench::new("'auto'", "");
+    bench.write("mock-large.toml", &bench.read("mock.toml"));
+    for (name, calls) in [("mock", 1), ("moc", 2)] {
+        assert!(bench.run(&format!("--quick {name}")).0);
+        assert_eq!(bench.read("calls").lines().count(), calls, "{name}");
+    }
+}
+
+#[test]
 fn fails_on_answers_that_are_wrong() {
     for (methods, fault) in [("'auto', 'liar'", "but auto has 5"), ("'invalid'", "rejected: no")] {
         let (succeeded, errors) = Bench::new(methods, "").run("--quick");

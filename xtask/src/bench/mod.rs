@@ -22,7 +22,7 @@ use crate::tools::{Tools, workspace};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The suites whose names start so; all of them if none is given
+    /// The suite of this name, or else those whose names start so; all of them if none is given
     #[arg(value_name = "SUITE")]
     names: Vec<String>,
     /// Use the smallest sizes

@@ -139,8 +139,12 @@ pub fn choose<'a>(all: &'a [Suite], names: &[String]) -> Result<Vec<&'a Suite>> 
             known()
         );
     }
+    let means = |name: &String, suite: &Suite| match all.iter().any(|other| other.name == *name) {
+        true => suite.name == *name,
+        false => suite.name.starts_with(name),
+    };
     Ok(all
         .iter()
-        .filter(|suite| names.is_empty() || names.iter().any(|name| suite.name.starts_with(name)))
+        .filter(|suite| names.is_empty() || names.iter().any(|name| means(name, suite)))
         .collect())
 }
