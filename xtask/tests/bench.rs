@@ -22,6 +22,7 @@ esac
 echo "$method" >> "$(dirname "$0")/calls"
 case $method in
     auto) answer optimal 5 5 ;;
+    bulky) { printf '{"status":"optimal","objective":5,"bound":5,"edges":['; yes '[1,2],' | head -n 9000000; echo '[]]}'; } > "$out" ;;
     rough) answer feasible 6 3 ;;
     liar) answer optimal 6 6 ;;
     invalid) answer feasible 99 1 ;;
@@ -90,6 +91,18 @@ fn records_each_ending_as_what_it_is() {
             .all(|part| page.contains(part)),
         "{page}"
     );
+}
+
+#[test]
+fn a_large_answer_does_not_raise_the_memory_of_later_runs() {
+    let bench = Bench::new("'bulky', 'auto'", "");
+    bench.write("mock.toml", &bench.read("mock.toml").replace("[1, 1, 1]", "[60, 60, 60]"));
+    assert!(bench.run("--quick").0);
+    assert_eq!(bench.statuses(), ["optimal", "optimal"]);
+    for line in bench.read("out/records/mock.jsonl").lines() {
+        let record: Value = serde_json::from_str(line).unwrap();
+        assert!(record["megabytes"].as_f64().unwrap() < 50.0, "{record}");
+    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! One run: one process, its time and memory, and the checker's word on its answer.
 
 use std::fs::{self, File};
+use std::io::BufReader;
 use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use std::thread;
@@ -38,8 +39,10 @@ pub fn measure(run: &Run) -> Result<Record> {
     command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(File::create(&errors)?);
     let (status, seconds, bytes) = watch(command, patience(run.setting.limit))?;
 
-    let answer =
-        fs::read(&solution).ok().and_then(|json| serde_json::from_slice::<Answer>(&json).ok());
+    // The file is streamed, since Linux counts this process's peak size into that of each later child.
+    let answer: Option<Answer> = File::open(&solution)
+        .ok()
+        .and_then(|file| serde_json::from_reader(BufReader::new(file)).ok());
     let complaint = || Some(last_line(&fs::read(&errors).unwrap_or_default(), run));
     let (ending, message) = match (status.map(|status| status.code()), &answer) {
         (None, _) => (Ending::Timeout, None),
