@@ -48,8 +48,9 @@ impl<'a, P: Part> Proof<'a, P> {
                     }
                 }
                 Step::Paused => return,
-                // The required labels were seen to fit, so only the known value is in the way.
-                Step::Unsatisfiable => incumbent.tighten(known),
+                // No labelling beats the known one.
+                Step::Unsatisfiable if known.is_finite() => incumbent.tighten(known),
+                Step::Unsatisfiable => unreachable!("the required labels were seen to fit"),
             }
         }
     }
