@@ -47,13 +47,15 @@ impl<'a> Quadrangles<'a> {
                 SideTable::MAX_POINTS
             ))
         })?;
-        let (mut all, most) = (Vec::new(), budget.capacity(BYTES_EACH));
+        let (mut all, most, mut visits) = (Vec::new(), budget.capacity(BYTES_EACH), 0usize);
         let listing = for_each_empty_convex_polygon(&table, 4, |corners| {
             let is_clear = |(&a, &b): (&usize, &usize)| table.between(a, b).is_empty();
             if corners.len() == 4 && corners.iter().circular_tuple_windows().all(is_clear) {
                 all.push(corners.to_vec());
             }
-            if all.len() > most || all.len() % 256 == 0 && budget.is_spent() {
+            let reads_clock = visits.is_multiple_of(256);
+            visits += 1;
+            if all.len() > most || reads_clock && budget.is_spent() {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
