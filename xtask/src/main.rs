@@ -20,7 +20,7 @@ enum Chore {
     #[command(hide = true)]
     BenchTask(bench::Task),
     /// Pack the tools, their libraries and the manual into one archive
-    Dist(dist::Arguments),
+    Dist,
     /// Run the manual's commands, and keep what they print and draw
     Docs(docs::Arguments),
     /// Solve the rows of a table of reference values, and time them
@@ -31,7 +31,7 @@ fn main() -> anyhow::Result<()> {
     match Chore::parse() {
         Chore::Bench(arguments) => bench::run(&arguments),
         Chore::BenchTask(task) => bench::run_task(&task),
-        Chore::Dist(arguments) => dist::run(&arguments),
+        Chore::Dist => dist::run(),
         Chore::Docs(arguments) => docs::run(&arguments),
         Chore::Reference(arguments) => reference::run(&arguments),
     }

@@ -24,15 +24,8 @@ const COPIED: [&str; 8] = [
     "suites",
 ];
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// Take the six tools from this folder instead of building them
-    #[arg(long, value_name = "DIR")]
-    bin: Option<PathBuf>,
-}
-
-pub fn run(arguments: &Arguments) -> Result<()> {
-    let tools = Tools::find(arguments.bin.as_deref(), "release")?;
+pub fn run() -> Result<()> {
+    let tools = Tools::find(None, "release")?;
     let name = format!("planopt-{}-{}", env!("CARGO_PKG_VERSION"), std::env::consts::ARCH);
     let scratch = tempfile::tempdir()?;
     let root = scratch.path().join(&name);
