@@ -1,8 +1,10 @@
-//! Finds files by patterns.
+//! Finds and writes files.
 
+use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 
 /// The paths under `folder` that match a pattern, in the order of the patterns and then by name.
@@ -14,4 +16,31 @@ pub fn matching(folder: &Path, patterns: &[impl AsRef<str>]) -> Result<Vec<PathB
         }
     }
     Ok(paths.into_iter().unique().collect())
+}
+
+/// Writes a file beside its place, and then moves it there.
+pub fn write_at_once(path: &Path, content: &[u8]) -> Result<()> {
+    let partial = path.with_extension("partial");
+    let write = || {
+        path.parent().into_iter().try_for_each(fs::create_dir_all)?;
+        fs::write(&partial, content)?;
+        fs::rename(&partial, path)
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Brings generated files up to date, and removes those of the `present` ones that are no longer made.
+/// With `check` it changes nothing, but fails if it would, and names the `chore` to run.
+pub fn refresh(
+    mut fresh: BTreeMap<PathBuf, String>,
+    mut present: Vec<PathBuf>,
+    check: bool,
+    chore: &str,
+) -> Result<()> {
+    present.retain(|path| !fresh.contains_key(path));
+    fresh.retain(|path, text| fs::read_to_string(path).ok().as_ref() != Some(text));
+    let stale = fresh.keys().chain(&present).map(|path| path.display()).join(", ");
+    ensure!(!check || stale.is_empty(), "these are stale: {stale}; run `cargo xtask {chore}`");
+    present.iter().try_for_each(fs::remove_file)?;
+    fresh.iter().try_for_each(|(path, text)| write_at_once(path, text.as_bytes()))
 }

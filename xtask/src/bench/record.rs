@@ -8,6 +8,7 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::suite::Suite;
+use crate::files::write_at_once;
 
 /// The version that this release writes, and the newest that it reads.
 pub const FORMAT: u32 = 1;
@@ -193,15 +194,4 @@ impl Store {
         }
         write_at_once(&self.path(suite), &lines)
     }
-}
-
-/// Writes a file beside its place, and then moves it there.
-pub fn write_at_once(path: &Path, content: &[u8]) -> Result<()> {
-    let partial = path.with_extension("partial");
-    let write = || {
-        path.parent().into_iter().try_for_each(fs::create_dir_all)?;
-        fs::write(&partial, content)?;
-        fs::rename(&partial, path)
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
 }

@@ -15,7 +15,8 @@ use itertools::Itertools;
 use super::measure::{measure, patience};
 use super::plan::Run;
 use super::progress;
-use super::record::{Record, Store, write_at_once};
+use super::record::{Record, Store};
+use crate::files::write_at_once;
 
 /// Slurm's usual limit on the size of an array.
 const MAX_TASKS: usize = 1000;

@@ -16,7 +16,7 @@ use itertools::Itertools;
 
 use self::page::Page;
 use self::transcript::Shell;
-use crate::files::matching;
+use crate::files::{matching, refresh};
 use crate::tools::{Tools, workspace};
 
 const PAGES: [&str; 4] = ["*.md", "docs/**/*.md", "*/README.md", "results/tables/*.md"];
@@ -51,15 +51,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             ensure!(earlier.is_none(), "two pages draw {name}");
         }
     }
-    let mut surplus = matching(&root.join(PICTURES), &["*"])?;
-    surplus.retain(|path| !fresh.contains_key(path));
-    fresh.retain(|path, text| fs::read_to_string(path).ok().as_ref() != Some(text));
-    if arguments.check {
-        let stale = fresh.keys().chain(&surplus).map(|path| path.display()).join(", ");
-        ensure!(stale.is_empty(), "these are stale: {stale}; run `cargo xtask docs`");
-    }
-    surplus.iter().try_for_each(fs::remove_file)?;
-    fresh.iter().try_for_each(|(path, text)| fs::write(path, text))?;
+    refresh(fresh, matching(&root.join(PICTURES), &["*"])?, arguments.check, "docs")?;
 
     let faults = [links::broken(&pages), untested(&pages, &root)?].concat();
     ensure!(faults.is_empty(), "{}", faults.join("\n"));

@@ -6,14 +6,14 @@ mod page;
 mod plots;
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use itertools::Itertools;
 
-use super::record::{Record, Store, write_at_once};
+use super::record::{Record, Store};
 use super::suite::Suite;
+use crate::files::{matching, refresh};
 
 /// The content of each file, by its path within the folder.
 type Files = BTreeMap<String, String>;
@@ -44,35 +44,11 @@ pub fn write(suites: &[Suite], store: &Store, out: &Path, check: bool) -> Result
         .try_for_each(|measured| page::add(measured, &mut files))?;
     index::add(&all, &mut files)?;
 
-    let listed = |folder: &'static str| {
-        let names = fs::read_dir(out.join(folder))
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.file_name());
-        names
-            .map(move |name| format!("{folder}/{}", name.display()))
-            .filter(|path| path.ends_with(".md") || path.ends_with(".svg"))
-    };
-    let surplus = listed("tables")
-        .chain(listed("plots"))
-        .filter(|path| !files.contains_key(path))
-        .collect_vec();
-    let changed = files.iter().filter(|(path, content)| {
-        fs::read_to_string(out.join(path)).ok().as_ref() != Some(content)
-    });
-    if check {
-        let stale = changed.map(|file| file.0).chain(&surplus).join(", ");
-        ensure!(
-            stale.is_empty(),
-            "these do not match the records: {stale}; run `cargo xtask bench --report`"
-        );
-        return Ok(());
+    let fresh = files.into_iter().map(|(path, text)| (out.join(path), text)).collect();
+    let present = matching(out, &["tables/*.md", "tables/*.svg", "plots/*.md", "plots/*.svg"])?;
+    refresh(fresh, present, check, "bench --report")?;
+    if !check {
+        eprintln!("the results are in {}", out.join("README.md").display());
     }
-    surplus.iter().try_for_each(|path| fs::remove_file(out.join(path)))?;
-    changed
-        .into_iter()
-        .try_for_each(|(path, content)| write_at_once(&out.join(path), content.as_bytes()))?;
-    eprintln!("the results are in {}", out.join("README.md").display());
     Ok(())
 }
