@@ -90,14 +90,21 @@ struct State<S> {
     cost: f64,
     least_cost: f64,
     infeasibility: Option<Infeasibility>,
+    given_up: Option<String>,
     phase: &'static str,
 }
 
 impl<S> Incumbent<S> {
     /// An incumbent with no solution and no bound.
     pub fn new(goal: Goal) -> Self {
-        let (cost, least_cost) = (f64::INFINITY, f64::NEG_INFINITY);
-        let state = State { solution: None, cost, least_cost, infeasibility: None, phase: "" };
+        let state = State {
+            solution: None,
+            cost: f64::INFINITY,
+            least_cost: f64::NEG_INFINITY,
+            infeasibility: None,
+            given_up: None,
+            phase: "",
+        };
         Self { goal, state: Mutex::new(state) }
     }
 
@@ -139,6 +146,12 @@ impl<S> Incumbent<S> {
     pub fn refute(&self, infeasibility: Infeasibility) {
         let mut state = self.state.lock();
         (state.least_cost, state.infeasibility) = (f64::INFINITY, Some(infeasibility));
+    }
+
+    /// Records why a method ends before its budget does, with the instance unsettled. The `cause` is a
+    /// clause such as "the method lists quadrangles for at most 512 points". The last one stands.
+    pub fn give_up(&self, cause: impl Into<String>) {
+        self.state.lock().given_up = Some(cause.into());
     }
 
     /// Names what the search is doing, for progress reports.
@@ -217,6 +230,7 @@ impl<S: Clone> Incumbent<S> {
             bound: self.finite(state.least_cost.min(state.cost)),
             infeasibility: (status == Status::Infeasible)
                 .then(|| state.infeasibility.clone().unwrap_or_else(unexplained)),
+            given_up: state.given_up.clone().filter(|_| !self.is_closed(&state)),
         })
     }
 }

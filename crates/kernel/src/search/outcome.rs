@@ -60,4 +60,6 @@ pub struct Outcome<S> {
     pub bound: Option<f64>,
     /// The reason, if the status is `Infeasible`.
     pub infeasibility: Option<Infeasibility>,
+    /// Why the method ended before its budget did, if the status is `Feasible` or `Unknown` and it has.
+    pub given_up: Option<String>,
 }
