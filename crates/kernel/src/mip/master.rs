@@ -1,7 +1,7 @@
 //! A model's linear relaxation in the simplex solver, and the bound that any multipliers give.
 
 use super::scip::lp::{Answer, LinearProgram};
-use super::{Model, Problem, Row};
+use super::{Model, Problem, Row, SafeSum};
 use crate::SolveError;
 use crate::search::{Budget, Incumbent};
 
@@ -14,7 +14,17 @@ pub(super) struct Master {
 
 impl Master {
     pub fn new(model: Model, sign: f64) -> Result<Self, SolveError> {
-        let mut master = Self { program: LinearProgram::new()?, sign, model };
+        Self::around(LinearProgram::new()?, model, sign)
+    }
+
+    /// The same, with multipliers that are accurate to a unit of cost even where costs have twelve digits.
+    pub fn for_large_costs(model: Model, sign: f64) -> Result<Self, SolveError> {
+        let greatest = model.variables.iter().map(|own| own.value.abs()).fold(1.0, f64::max);
+        Self::around(LinearProgram::for_costs_up_to(greatest)?, model, sign)
+    }
+
+    fn around(program: LinearProgram, model: Model, sign: f64) -> Result<Self, SolveError> {
+        let mut master = Self { model, program, sign };
         for index in 0..master.model.variables.len() {
             master.program.add_column(sign * master.model.variables[index].value, &[])?;
             master.set(index, master.model.variables[index].fixed)?;
@@ -38,23 +48,37 @@ impl Master {
     /// Clears the multipliers of the wrong sign, and returns the least of `factor · objective − y · (rows −
     /// sides)` over the model's own variables, less a margin for rounding.
     pub fn dual_value(&self, multipliers: &mut Vec<f64>, factor: f64) -> f64 {
-        multipliers.resize(self.model.rows.len(), 0.0);
-        let mut reduced: Vec<f64> =
-            self.model.variables.iter().map(|variable| factor * variable.value).collect();
-        let mut terms = vec![factor * self.model.constant];
-        for (row, y) in self.model.rows.iter().zip(multipliers) {
-            match if *y > 0.0 { row.lower } else { row.upper } {
-                side if side.is_finite() => terms.push(*y * side),
-                _ => *y = 0.0,
+        self.certify(multipliers, factor).0
+    }
+
+    /// [`Self::dual_value`], and each variable's reduced cost.
+    pub fn certify(&self, multipliers: &mut Vec<f64>, factor: f64) -> (f64, Vec<f64>) {
+        let Model { constant, variables, rows } = &self.model;
+        multipliers.resize(rows.len(), 0.0);
+        let mut reduced: Vec<f64> = variables.iter().map(|own| factor * own.value).collect();
+        // For each reduced cost, how many terms it has, and the sum of their absolute values.
+        let mut sizes: Vec<(usize, f64)> = reduced.iter().map(|cost| (1, cost.abs())).collect();
+        let mut sum = SafeSum::from_iter([factor * constant]);
+        for (row, y) in rows.iter().zip(multipliers).filter(|(_, y)| **y != 0.0) {
+            let side = if *y > 0.0 { row.lower } else { row.upper };
+            if !side.is_finite() {
+                *y = 0.0;
+                continue;
             }
-            row.terms.iter().for_each(|&(variable, a)| reduced[variable] -= a * *y);
+            sum.add(*y * side);
+            for &(variable, a) in &row.terms {
+                reduced[variable] -= a * *y;
+                sizes[variable].0 += 1;
+                sizes[variable].1 += (a * *y).abs();
+            }
         }
-        terms.extend(
-            self.model.variables.iter().zip(reduced).map(|(variable, r)| {
-                variable.fixed.map_or(r.min(0.0), |value| r * f64::from(value))
-            }),
-        );
-        terms.iter().map(|term| term - 1e-11 * term.abs()).sum()
+        for (own, &r, (length, magnitude)) in itertools::izip!(variables, &reduced, sizes) {
+            if own.fixed != Some(false) {
+                sum.add(if own.fixed.is_some() { r } else { r.min(0.0) });
+                sum.allow_for(length, magnitude);
+            }
+        }
+        (sum.at_least(), reduced)
     }
 }
 

@@ -4,11 +4,14 @@
 //! nothing outside this module sees SCIP.
 
 mod bound;
+mod columns;
+mod exact_tree;
 mod master;
 mod model;
 mod pricing;
 mod problem;
 mod relaxation;
+mod safe_sum;
 mod scip;
 mod scope;
 mod sieve;
@@ -19,6 +22,7 @@ pub use master::solve_relaxation;
 pub use model::{Model, Row};
 pub use pricing::{Column, Pricer, Prices, branch_and_price, price_relaxation};
 pub use problem::{Complete, Problem, Tuning, Unaided, Verdict, ones};
+pub use safe_sum::SafeSum;
 pub use scip::{branch_and_cut, scip_version};
 pub use sieve::solve;
 pub use tiling::{Layout, Tiling};

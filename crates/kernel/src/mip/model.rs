@@ -47,15 +47,6 @@ impl Row {
     }
 }
 
-/// A row and a coefficient, as the first-order methods pack them.
-pub(super) type Entry = (u32, f32);
-
-/// A coefficient in the single precision of an [`Entry`]. Rounding it would void every bound.
-pub(super) fn narrow(a: f64) -> f32 {
-    assert!(f64::from(a as f32) == a, "coefficients are small multiples of a power of two");
-    a as f32
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Variable {
     pub value: f64,

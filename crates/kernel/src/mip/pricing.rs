@@ -14,7 +14,7 @@
 use super::master::Master;
 use super::relaxation::Relaxation;
 use super::scip::lp::Answer;
-use super::{Model, Problem, Verdict};
+use super::{Model, Problem, SafeSum, Verdict};
 use crate::SolveError;
 use crate::search::{Budget, Incumbent};
 
@@ -147,6 +147,20 @@ pub fn price_relaxation<P: Pricer>(
     Search::start(model, first, problem, budget, incumbent)?.solve_node().map(drop)
 }
 
+/// At most 0, and no more than the reduced cost of any column, given the `best` that a pricer has found.
+fn least_reduced_cost(prices: &Prices<'_>, best: &[Column]) -> f64 {
+    let found = best.iter().map(|column| prices.reduced_cost(column)).fold(0.0, f64::min);
+    // The pricer compares rounded sums, in which each multiplier may occur. No column is better than they
+    // say by more than the rounding of two such sums.
+    let coefficients = best.iter().flat_map(|column| &column.terms).map(|term| term.1.abs());
+    let prices_size =
+        coefficients.fold(1.0, f64::max) * prices.multipliers.iter().map(|y| y.abs()).sum::<f64>();
+    let value_size = best.iter().map(|column| column.value.abs()).fold(1.0, f64::max);
+    let mut least = SafeSum::from_iter([found]);
+    least.allow_for(prices.multipliers.len() + 1, value_size + prices_size);
+    least.at_least()
+}
+
 struct Search<'a, P: Pricer> {
     master: Master,
     problem: &'a mut P,
@@ -196,16 +210,16 @@ impl<'a, P: Pricer> Search<'a, P> {
         let value = self.master.dual_value(&mut multipliers, factor);
         let prices = Prices { multipliers: &multipliers, factor, model: &self.master.model };
         let mut columns = self.problem.price(&prices);
-        let least =
-            columns.iter().map(|column| prices.reduced_cost(column)).fold(0.0, f64::min) - 1e-10;
+        let least = least_reduced_cost(&prices, &columns);
         columns.retain(|column| prices.reduced_cost(column) < ENTERING);
-        let mut bound = value + self.problem.most_columns() as f64 * least;
+        let mut bound =
+            SafeSum::from_iter([value, self.problem.most_columns() as f64 * least]).at_least();
         if is_ray {
-            self.raise(if bound > 1e-6 { f64::INFINITY } else { f64::NEG_INFINITY });
+            self.raise(if bound > 0.0 { f64::INFINITY } else { f64::NEG_INFINITY });
             return columns;
         }
         if P::COUNTS_COLUMNS {
-            bound = bound.max(value / (1.0 - least));
+            bound = bound.max(SafeSum::from_iter([value / (1.0 - least)]).at_least());
         }
         self.raise(bound);
         if self.center.as_ref().is_none_or(|center| bound > center.1) {

@@ -8,9 +8,9 @@
 use std::ops::ControlFlow;
 
 use super::relaxation::Relaxation;
-use super::scip::search_within;
+use super::scip::{self, Scale};
 use super::scope::Scope;
-use super::{Model, Problem};
+use super::{Model, Problem, exact_tree};
 use crate::SolveError;
 use crate::search::{Budget, Incumbent};
 
@@ -39,7 +39,8 @@ const MAX_DEPTH: usize = 24;
 const SMALL: usize = 1000;
 
 /// Searches for the best solution until it is proved or the budget is spent, like
-/// [`branch_and_cut`](super::branch_and_cut) but much faster on large degenerate models.
+/// [`branch_and_cut`](super::branch_and_cut) but much faster on large degenerate models, and exact
+/// for counts of up to twelve digits.
 ///
 /// # Errors
 /// If SCIP fails.
@@ -94,8 +95,7 @@ impl<P: Problem> Sieve<'_, P> {
 
     /// The greatest cost that is still of interest.
     fn limit(&self, scope: Scope) -> f64 {
-        let cutoff = scope.cutoff(self.incumbent);
-        if self.incumbent.goal().integral { cutoff - 0.999 } else { cutoff }
+        self.incumbent.goal().limit_below(scope.cutoff(self.incumbent))
     }
 
     /// How far the bound has to rise to be of use: by one for a count, or else up to the limit.
@@ -128,18 +128,7 @@ impl<P: Problem> Sieve<'_, P> {
                 .branching_variable()
                 .filter(|_| is_large && self.problem.tuning().first_order_branching)
             {
-                None => {
-                    closed = closed.min(
-                        search_within(
-                            node.model(),
-                            self.problem,
-                            within,
-                            self.budget,
-                            self.incumbent,
-                        )?
-                        .max(node.bound()),
-                    )
-                }
+                None => closed = closed.min(self.finish(node.model(), within)?.max(node.bound())),
                 Some(variable) => {
                     let likely = node.point()[variable] > 0.5;
                     for (mut child, value) in [(node.clone(), !likely), (node, likely)] {
@@ -150,6 +139,18 @@ impl<P: Problem> Sieve<'_, P> {
             }
         }
         Ok(closed.min(scope.cutoff(self.incumbent)))
+    }
+
+    /// Decides a model by the simplex method, and returns its case's bound.
+    fn finish(&mut self, model: &Model, scope: Scope) -> Result<f64, SolveError>
+    where
+        P::Solution: Send,
+    {
+        if Scale::new(model, self.incumbent.goal(), P::HAS_LAZY_ROWS).is_large_count() {
+            exact_tree::search_within(model, self.problem, scope, self.budget, self.incumbent)
+        } else {
+            scip::search_within(model, self.problem, scope, self.budget, self.incumbent)
+        }
     }
 
     /// Solves the relaxation and adds cuts for as long as that pays. Returns the case's bound.

@@ -8,8 +8,8 @@ use crate::SolveError;
 /// A search for a length ends at a tenth of the promised gap, which leaves the rest to rounding.
 const TARGET_GAP: f64 = TOLERANCE / 10.0;
 
-/// A bound on a count is rounded only when it is this far past a whole number, since it may come
-/// from a linear program that is solved to about 1e-6.
+/// A bound on a count is rounded only when it is this far past a whole number, as SCIP does with the small
+/// counts that it is trusted with. Every other bound comes with a margin for the size of its numbers.
 const ROUNDING_SLACK: f64 = 1e-4;
 
 /// Which way is better.
@@ -39,22 +39,33 @@ pub struct Goal {
     pub sense: Sense,
     /// Whether every solution's value is a whole number.
     pub integral: bool,
+    /// Whether a value must meet its bound to the last digit.
+    is_exact: bool,
 }
 
 impl Goal {
     /// The smallest count.
-    pub const FEWEST: Self = Self { sense: Sense::Minimize, integral: true };
+    pub const FEWEST: Self = Self { sense: Sense::Minimize, integral: true, is_exact: true };
     /// The largest count.
-    pub const MOST: Self = Self { sense: Sense::Maximize, integral: true };
+    pub const MOST: Self = Self { sense: Sense::Maximize, integral: true, is_exact: true };
     /// The greatest length.
-    pub const LONGEST: Self = Self { sense: Sense::Maximize, integral: false };
+    pub const LONGEST: Self = Self { sense: Sense::Maximize, integral: false, is_exact: false };
+    /// The greatest weight, where weights have decimals. The caller counts in whole units, and converts values
+    /// and bounds alike, so they are neither rounded nor given a tolerance.
+    pub const HEAVIEST: Self = Self { sense: Sense::Maximize, integral: false, is_exact: true };
 
     /// A lower bound on a cost, raised to the next cost that a solution can have.
     pub(crate) fn round_up(self, cost: f64) -> f64 {
         if self.integral { (cost - ROUNDING_SLACK).ceil() } else { cost }
     }
 
-    /// Whether two values are the same: exactly for counts, to [`TOLERANCE`] for lengths.
+    /// A bound above this shows that no solution costs less than `cutoff`.
+    pub(crate) fn limit_below(self, cutoff: f64) -> f64 {
+        if self.integral { (cutoff - 0.999).max((cutoff - 1.0).next_up()) } else { cutoff }
+    }
+
+    /// Whether two stated values are the same: exactly for counts, and otherwise to [`TOLERANCE`], since a
+    /// file may hold them rounded.
     pub fn agrees(self, a: f64, b: f64) -> bool {
         let tolerance = if self.integral { 0.0 } else { TOLERANCE };
         (a - b).abs() <= tolerance * a.abs().min(b.abs())
@@ -119,7 +130,7 @@ impl<S> Incumbent<S> {
         let mut state = self.state.lock();
         // A gain that is mere rounding would make the result depend on when the search stops.
         let margin = if self.is_closed(&state) { TOLERANCE } else { 1e-12 };
-        let better = cost < state.cost - if self.goal.integral { 0.0 } else { margin * cost.abs() };
+        let better = cost < state.cost - if self.goal.is_exact { 0.0 } else { margin * cost.abs() };
         if better {
             (state.solution, state.cost) = (Some(solution), cost);
         }
@@ -129,7 +140,7 @@ impl<S> Incumbent<S> {
     /// Keeps `solution` unless the best so far beats it.
     pub fn prefer(&self, solution: S, value: f64) {
         let (sign, mut state) = (self.goal.sense.sign(), self.state.lock());
-        if sign * value <= state.cost + if self.goal.integral { 0.0 } else { 1e-12 * value.abs() } {
+        if sign * value <= state.cost + if self.goal.is_exact { 0.0 } else { 1e-12 * value.abs() } {
             (state.solution, state.cost) = (Some(solution), sign * value);
         }
     }
@@ -187,7 +198,7 @@ impl<S> Incumbent<S> {
     }
 
     fn is_closed(&self, state: &State<S>) -> bool {
-        let gap = if self.goal.integral { 0.0 } else { TARGET_GAP };
+        let gap = if self.goal.is_exact { 0.0 } else { TARGET_GAP };
         state.least_cost == f64::INFINITY
             || state.cost.is_finite() && state.cost - state.least_cost <= gap * state.cost.abs()
     }
@@ -213,8 +224,9 @@ impl<S: Clone> Incumbent<S> {
         let state = self.state.lock();
         let objective = self.finite(state.cost);
         let bound = self.goal.sense.sign() * state.least_cost;
+        let is_cut_off = self.goal.is_exact && state.cost < state.least_cost;
         let status = match objective {
-            Some(value) if self.goal.beats(value, bound) => {
+            Some(value) if is_cut_off || self.goal.beats(value, bound) => {
                 return Err(SolveError::Contradiction { value, bound });
             }
             Some(_) if self.is_closed(&state) => Status::Optimal,
@@ -265,6 +277,18 @@ mod tests {
         assert_eq!(status(&incumbent), Status::Feasible);
         incumbent.tighten(1000.00001);
         assert_eq!(status(&incumbent), Status::Optimal);
+    }
+
+    #[test]
+    fn a_weight_must_meet_its_bound_to_the_last_digit() {
+        let incumbent = Incumbent::new(Goal::HEAVIEST);
+        incumbent.offer('a', 9_000_000_000.01);
+        incumbent.tighten(9_000_000_000.02);
+        assert_eq!(status(&incumbent), Status::Feasible);
+        assert!(incumbent.offer('b', 9_000_000_000.02));
+        assert_eq!(status(&incumbent), Status::Optimal);
+        incumbent.offer('c', 9_000_000_000.03);
+        assert!(incumbent.outcome().is_err());
     }
 
     #[test]

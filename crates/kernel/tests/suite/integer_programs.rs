@@ -100,6 +100,47 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    /// Each value is a multiple of a power of ten, plus a little.
+    #[test]
+    fn large_and_nearly_equal_values_never_give_a_wrong_bound(
+        values in prop::collection::vec((prop_oneof![4 => Just(1), 1 => -2..4i32], 0..20), VARIABLES),
+        (digits, grain) in (2..=11, prop_oneof![3 => Just(1.0), 1 => Just(7.0)]),
+        (written, lazy, separates) in (rows(), rows(), any::<bool>()),
+        goal in prop_oneof![Just(Goal::FEWEST), Just(Goal::MOST)],
+        (sieves, is_near) in (any::<bool>(), any::<bool>()),
+    ) {
+        let value = |(many, little): (i32, i32)| grain * (f64::from(many) * 10f64.powi(digits) + f64::from(little));
+        let mut problem = Hidden { values: values.into_iter().map(value).collect(), lazy, separates };
+        let model = problem.model(&written);
+        let sign = goal.sense.sign();
+        let points = (0..VARIABLES).map(|_| [0.0, 1.0]).multi_cartesian_product();
+        let feasible = points.filter(|x| model.admits(x) && problem.violated(x).is_empty());
+        let costs = feasible.map(|x| sign * problem.value(&x)).sorted_by(f64::total_cmp).dedup().collect_vec();
+
+        let incumbent = Incumbent::new(goal);
+        if let Some(second) = costs.get(1).filter(|_| is_near) {
+            incumbent.offer((), sign * second);
+        }
+        if sieves {
+            mip::solve(model, &mut problem, &Budget::default(), &incumbent).unwrap();
+        } else {
+            mip::branch_and_cut(&model, &mut problem, &Budget::default(), &incumbent).unwrap();
+        }
+        incumbent.outcome().unwrap();
+        let best = costs.first().copied().unwrap_or(f64::INFINITY);
+        let [bound, found] = [incumbent.bound(), incumbent.value()].map(|value| sign * value);
+        prop_assert!(bound <= best && best <= found);
+        if sieves || digits <= 3 || costs.is_empty() {
+            prop_assert!(incumbent.is_settled());
+        } else {
+            prop_assert!(found - bound <= 1e-5 * problem.values.iter().map(|value| value.abs()).sum::<f64>());
+        }
+    }
+}
+
 /// Gives up, or panics, on the first point that it is asked about.
 struct Unreliable(fn() -> Verdict<()>);
 

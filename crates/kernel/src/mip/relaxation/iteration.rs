@@ -4,8 +4,9 @@
 //! its sign. The next point is the reflection `2z' − z`, pulled towards the last restart.
 
 use super::Relaxation;
-use super::columns::Active;
-use crate::mip::model::{Entry, Row, narrow};
+use super::active::Active;
+use crate::mip::columns::Columns;
+use crate::mip::{Row, SafeSum};
 
 /// Steps between two evaluations of the bound.
 const STEPS: usize = 40;
@@ -25,9 +26,10 @@ pub struct Iteration {
     pub rows: Vec<usize>,
     /// The columns that the steps visit. The others rest at 0.
     active: Active,
-    starts: Vec<u32>,
-    entries: Vec<Entry>,
+    columns: Columns,
     costs: Vec<f64>,
+    /// The sum of the costs' absolute values.
+    total_cost: f64,
     constant: f64,
     /// No point of the box costs more, so a bound above it proves that there is no solution.
     pub greatest_cost: f64,
@@ -59,29 +61,21 @@ impl Iteration {
             .enumerate()
             .filter_map(|(i, row)| Some((i, model.without_fixed(row)?)))
             .unzip();
-        let mut columns = vec![Vec::new(); model.variables.len()];
-        for (i, row) in reduced.iter().enumerate() {
-            for &(variable, a) in &row.terms {
-                columns[variable].push((i as u32, narrow(a)));
-            }
-        }
-        let (mut starts, mut entries) = (vec![0], Vec::new());
-        for &variable in &variables {
-            entries.extend(&columns[variable]);
-            starts.push(entries.len() as u32);
-        }
+        let mut column_of = vec![usize::MAX; model.variables.len()];
+        variables.iter().enumerate().for_each(|(j, &variable)| column_of[variable] = j);
+        let columns = Columns::of_rows(&reduced, variables.len(), |variable| column_of[variable]);
 
         let costs: Vec<f64> = variables.iter().map(|&v| sign * model.variables[v].value).collect();
         let constant = sign * model.value_at(&model.fixed_point());
         let x: Vec<f64> = variables.iter().map(|&v| relaxation.point[v]).collect();
-        let active = Active::new((0..x.len()).collect(), |j| &columns[variables[j]], &costs, &x);
+        let active = Active::new((0..x.len()).collect(), |j| columns.get(j), &costs, &x);
         let y: Vec<f64> = rows.iter().map(|&row| relaxation.multipliers[row]).collect();
         Self {
             row_steps: active.row_steps(y.len()),
             sides: reduced.iter().map(|row| [row.lower, row.upper]).collect(),
-            greatest_cost: constant
-                + costs.iter().map(|c| c.max(0.0) + 1e-9 * c.abs()).sum::<f64>()
-                + 1e-6,
+            greatest_cost: SafeSum::from_iter(costs.iter().map(|c| c.max(0.0)).chain([constant]))
+                .at_most(),
+            total_cost: costs.iter().map(|cost| cost.abs()).sum(),
             active,
             next_x: x,
             next_y: y.clone(),
@@ -95,16 +89,11 @@ impl Iteration {
             violation: f64::INFINITY,
             variables,
             rows,
-            starts,
-            entries,
+            columns,
             costs,
             constant,
             y,
         }
-    }
-
-    fn column(&self, j: usize) -> &[Entry] {
-        &self.entries[self.starts[j] as usize..self.starts[j + 1] as usize]
     }
 
     /// Takes a few steps, and restarts if they have gained enough or stopped gaining.
@@ -205,7 +194,7 @@ impl Iteration {
         if self.since_restart > 0 && missed < MAX_MISSED * (self.estimate - bound).abs() {
             return;
         }
-        let mean = self.costs.iter().map(|cost| cost.abs()).sum::<f64>() / self.costs.len() as f64;
+        let mean = self.total_cost / self.costs.len() as f64;
         let threshold = reduced_costs
             .to_vec()
             .select_nth_unstable_by(kept, f64::total_cmp)
@@ -214,7 +203,7 @@ impl Iteration {
         let chosen = (0..self.costs.len())
             .filter(|&j| reduced_costs[j] <= threshold || self.next_x[j] > 0.0)
             .collect();
-        self.active = Active::new(chosen, |j| self.column(j), &self.costs, &self.next_x);
+        self.active = Active::new(chosen, |j| self.columns.get(j), &self.costs, &self.next_x);
         self.row_steps = self.active.row_steps(self.y.len());
         self.anchor();
     }
@@ -222,21 +211,19 @@ impl Iteration {
     /// The better of `L(y)` and `L(t·y)`, less a margin for the rounding of its sum, and the reduced costs.
     /// It also chooses the active columns anew.
     pub fn lagrangean(&mut self) -> (f64, Vec<f64>) {
-        let (mut worth, mut magnitude) = (0.0, self.constant.abs());
-        for (&y, &[lower, upper]) in self.next_y.iter().zip(&self.sides) {
-            let term = if y == 0.0 { 0.0 } else { y * if y > 0.0 { lower } else { upper } };
-            worth += term;
-            magnitude += term.abs() + y.abs();
-        }
+        let term = |(&y, &[lower, upper]): (&f64, &[f64; 2])| {
+            if y == 0.0 { 0.0 } else { y * if y > 0.0 { lower } else { upper } }
+        };
+        let worth: SafeSum = self.next_y.iter().zip(&self.sides).map(term).collect();
+        let worth = worth.at_least();
         let mut activity = vec![0.0; self.y.len()];
         let (mut cost, mut prices) = (self.constant, vec![0.0; self.costs.len()]);
         for (j, price) in prices.iter_mut().enumerate() {
-            for &(i, a) in self.column(j) {
-                *price += f64::from(a) * self.next_y[i as usize];
-            }
+            *price = self.columns.price(j, &self.next_y);
             if self.next_x[j] > 0.0 {
                 cost += self.costs[j] * self.next_x[j];
-                self.column(j)
+                self.columns
+                    .get(j)
                     .iter()
                     .for_each(|&(i, a)| activity[i as usize] += f64::from(a) * self.next_x[j]);
             }
@@ -250,9 +237,12 @@ impl Iteration {
         let reduced = |scale: f64| {
             self.costs.iter().zip(&prices).map(move |(cost, price)| cost - scale * price)
         };
+        let empty = self.columns.sum_for(&self.next_y, self.total_cost);
         let bound = |scale: f64| {
-            let loss: f64 = reduced(scale).map(|r| r.min(0.0)).sum();
-            (self.constant + scale * worth + loss - 1e-11 * (magnitude - loss), scale)
+            let mut sum = empty;
+            sum.extend([self.constant, scale * worth]);
+            sum.extend(reduced(scale).filter(|&r| r < 0.0));
+            (sum.at_least(), scale)
         };
         let (plain, scaled) = (bound(1.0), bound(best_scale(&self.costs, &prices, worth)));
         let (bound, scale) = if scaled.0 > plain.0 { scaled } else { plain };

@@ -2,17 +2,10 @@
 //!
 //! The relaxations here are so degenerate that the simplex method stalls on them, while the
 //! primal-dual hybrid gradient method, with Halpern's anchoring and restarts, needs one pass over
-//! the matrix a step. It need not converge to be of use. For *any* multipliers `y` of the right
-//! signs, with `r = c − Aᵀy`, every solution `x` costs at least
-//!
-//! ```text
-//! L(y) = Σᵢ yᵢ·sideᵢ + Σⱼ min(rⱼ, 0)
-//! ```
-//!
-//! and at least `L(y) + |rⱼ|` if `xⱼ` is not at the end of `[0, 1]` that `rⱼ` prefers. So each
-//! bound rests on one sum, and not on the method.
+//! the matrix a step. It need not converge to be of use, since any multipliers give a
+//! [bound](super::SafeSum), and one for each value of each variable.
 
-mod columns;
+mod active;
 mod iteration;
 
 use self::iteration::Iteration;

@@ -11,8 +11,8 @@ use std::ptr;
 use russcip::Retcode;
 use russcip::ffi::{self, SCIP, SCIP_CONS, SCIP_CONSHDLR, SCIP_RESULT, SCIP_RETCODE, SCIP_SOL};
 
-use super::call;
 use super::session::{Failure, Session};
+use super::{call, watchdog};
 use crate::mip::{Problem, Row};
 
 const FEASIBLE: SCIP_RESULT = ffi::SCIP_Result_SCIP_FEASIBLE;
@@ -96,8 +96,8 @@ unsafe fn guarded<P: Problem, D>(
         }
     }
     if session.failure.is_some() {
-        // SAFETY: `scip` is the live problem that is calling.
-        unsafe { ffi::SCIPinterruptSolve(scip) }
+        // SAFETY: `scip` is the live problem that is calling, and the watchdog has transformed it.
+        unsafe { watchdog::interrupt(scip) }
     } else {
         Retcode::Okay.into()
     }

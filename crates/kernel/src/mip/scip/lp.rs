@@ -13,11 +13,19 @@ use crate::search::Budget;
 /// The pivots between two looks at the budget.
 const PIVOTS: c_int = 500;
 
+/// Large costs are scaled down to this, where their rounding is well below `FINE_TOLERANCE`.
+const GREATEST_COST: f64 = 65536.0;
+
+/// By how much a scaled reduced cost may then have the wrong sign: a sixtieth of a unit at twelve digits.
+const FINE_TOLERANCE: f64 = 1e-9;
+
 /// A program to minimise.
 pub struct LinearProgram {
     raw: *mut ffi::SCIP_LPI,
     columns: usize,
     rows: usize,
+    /// The cost that the solver sees as 1.
+    cost_unit: f64,
     /// Whether rows or bounds have changed since the last solve, which suits the dual method.
     is_tighter: bool,
 }
@@ -35,7 +43,8 @@ pub enum Answer {
 
 impl LinearProgram {
     pub fn new() -> Result<Self, SolveError> {
-        let mut program = Self { raw: ptr::null_mut(), columns: 0, rows: 0, is_tighter: true };
+        let mut program =
+            Self { raw: ptr::null_mut(), columns: 0, rows: 0, cost_unit: 1.0, is_tighter: true };
         // SAFETY: the message handler may be null, and the name is copied.
         check(unsafe {
             ffi::SCIPlpiCreate(
@@ -55,6 +64,16 @@ impl LinearProgram {
         Ok(program)
     }
 
+    /// A program whose multipliers are as accurate as floating point allows beside the `greatest` cost.
+    pub fn for_costs_up_to(greatest: f64) -> Result<Self, SolveError> {
+        let mut program = Self::new()?;
+        program.cost_unit = (greatest / GREATEST_COST).log2().ceil().exp2();
+        let parameter = ffi::SCIP_LPParam_SCIP_LPPAR_DUALFEASTOL;
+        // SAFETY: the program is live.
+        check(unsafe { ffi::SCIPlpiSetRealpar(program.raw, parameter, FINE_TOLERANCE) })?;
+        Ok(program)
+    }
+
     /// Adds a column from 0 upwards, whose `terms` name rows.
     pub fn add_column(&mut self, cost: f64, terms: &[(usize, f64)]) -> Result<(), SolveError> {
         let (indices, values) = sparse(terms, self.rows);
@@ -64,7 +83,7 @@ impl LinearProgram {
             ffi::SCIPlpiAddCols(
                 self.raw,
                 1,
-                &cost,
+                &(cost / self.cost_unit),
                 &0.0,
                 &self.finite(f64::INFINITY),
                 ptr::null_mut(),
@@ -128,7 +147,8 @@ impl LinearProgram {
                         ptr::null_mut(),
                         ptr::null_mut(),
                     ))?;
-                    return Ok(Answer::Optimal { cost, point, multipliers });
+                    multipliers.iter_mut().for_each(|y| *y *= self.cost_unit);
+                    return Ok(Answer::Optimal { cost: cost * self.cost_unit, point, multipliers });
                 } else if ffi::SCIPlpiIsPrimalInfeasible(self.raw) != 0
                     && ffi::SCIPlpiHasDualRay(self.raw) != 0
                 {

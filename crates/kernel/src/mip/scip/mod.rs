@@ -7,6 +7,7 @@
 
 mod handler;
 pub(super) mod lp;
+mod scale;
 mod session;
 mod watchdog;
 
@@ -14,6 +15,7 @@ use std::cell::RefCell;
 
 use russcip::{ParamSetting, ProblemCreated, ProblemOrSolving, Retcode, Status, VarType, ffi};
 
+pub(super) use self::scale::Scale;
 use self::session::{Failure, Session};
 use super::scope::Scope;
 use super::{Model, Problem, Tuning};
@@ -25,7 +27,8 @@ type Scip = russcip::Model<ProblemCreated>;
 /// Searches for the best solution until it is proved or the budget is spent.
 ///
 /// Every solution and bound goes to `incumbent`. If there is no solution, the incumbent is
-/// refuted without a reason.
+/// refuted without a reason. Where the costs of a count add up to more than 10⁵ times their common divisor,
+/// SCIP cannot resolve the last unit, and the search ends with a gap of some parts in 10⁶.
 ///
 /// # Errors
 /// If SCIP fails.
@@ -64,12 +67,15 @@ where
     let session = RefCell::new(Session::new(model, problem, scope, budget, incumbent));
     let mut scip =
         configure(session.borrow().problem.tuning(), P::HAS_LAZY_ROWS).map_err(failed)?;
-    if incumbent.goal().integral {
-        scip = scip.set_obj_integral();
-    }
     if model.has_fractions() {
         // A fraction takes up all the slack that a row is allowed, and the bound with it.
         scip = scip.set_real_param("numerics/feastol", 1e-9).map_err(failed)?;
+    }
+    if session.borrow().scale.is_large_count() {
+        // SCIP would scale the costs up again, by a common divisor that it finds only to a tolerance.
+        scip = scip.set_bool_param("misc/scaleobj", false).map_err(failed)?;
+    } else if incumbent.goal().integral {
+        scip = scip.set_obj_integral();
     }
     load(&mut scip, model, &mut session.borrow_mut()).map_err(failed)?;
     let raw = scip.scip_ptr();
@@ -133,7 +139,7 @@ fn load<P: Problem>(
     let raw = scip.scip_ptr();
     let mut variables = vec![None; model.variables.len()];
     for index in model.free_variables() {
-        let cost = session.scaled_cost(index);
+        let cost = session.scale.cost(model.variables[index].value);
         let kind =
             if model.variables[index].is_whole { VarType::Binary } else { VarType::Continuous };
         let variable = scip.add_var(0.0, 1.0, cost, &format!("x{index}"), kind);

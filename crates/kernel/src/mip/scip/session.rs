@@ -5,12 +5,10 @@ use std::ptr;
 
 use russcip::ffi;
 
+use super::scale::Scale;
 use crate::mip::scope::Scope;
 use crate::mip::{Model, Problem, Row, Verdict};
 use crate::search::{Budget, Incumbent};
-
-/// What SCIP takes for infinity.
-const INFINITY: f64 = 1e20;
 
 /// Why a run was cut short. Nothing that SCIP says afterwards is believed.
 pub enum Failure {
@@ -18,7 +16,7 @@ pub enum Failure {
     Panic(Box<dyn Any + Send>),
 }
 
-/// Translates between SCIP's objective, which is `scale · (cost − offset)`, and the problem's.
+/// What SCIP's callbacks work on.
 pub struct Session<'a, P: Problem> {
     pub model: &'a Model,
     pub problem: &'a mut P,
@@ -27,10 +25,8 @@ pub struct Session<'a, P: Problem> {
     /// SCIP's original variable for each of the model's, or null if that is fixed.
     pub columns: Vec<*mut ffi::SCIP_VAR>,
     pub failure: Option<Failure>,
+    pub scale: Scale,
     scope: Scope,
-    sign: f64,
-    scale: f64,
-    offset: f64,
 }
 
 impl<'a, P: Problem> Session<'a, P> {
@@ -41,44 +37,20 @@ impl<'a, P: Problem> Session<'a, P> {
         budget: &'a Budget,
         incumbent: &'a Incumbent<P::Solution>,
     ) -> Self {
-        let goal = incumbent.goal();
-        let sign = goal.sense.sign();
-        // SCIP's tolerances are absolute, so lengths are brought to a mean of one.
-        let total: f64 = model.variables.iter().map(|variable| variable.value.abs()).sum();
-        let scale = if goal.integral || total == 0.0 {
-            1.0
-        } else {
-            model.variables.iter().filter(|variable| variable.value != 0.0).count() as f64 / total
-        };
-        let offset = sign * model.value_at(&model.fixed_point());
+        let scale = Scale::new(model, incumbent.goal(), P::HAS_LAZY_ROWS);
         let columns = vec![ptr::null_mut(); model.variables.len()];
-        Self {
-            model,
-            problem,
-            budget,
-            incumbent,
-            columns,
-            failure: None,
-            scope,
-            sign,
-            scale,
-            offset,
-        }
-    }
-
-    pub fn scaled_cost(&self, variable: usize) -> f64 {
-        self.scale * self.sign * self.model.variables[variable].value
+        Self { model, problem, budget, incumbent, columns, failure: None, scale, scope }
     }
 
     /// Only solutions below this are of interest.
     pub fn scaled_cutoff(&self) -> f64 {
-        (self.scale * (self.scope.cutoff(self.incumbent) - self.offset)).min(INFINITY)
+        self.scale.limit(self.scope.cutoff(self.incumbent))
     }
 
     /// Passes on SCIP's bound, and returns it as a cost.
     pub fn report_bound(&self, scaled: f64) -> f64 {
-        let scaled = if scaled.abs() < INFINITY { scaled } else { scaled * f64::INFINITY };
-        self.scope.report(scaled / self.scale + self.offset, self.incumbent)
+        let bound = self.scale.bound(scaled, self.scope.cutoff(self.incumbent));
+        self.scope.report(bound, self.incumbent)
     }
 
     /// Whether the whole-numbered point `x` is a solution, which is then offered to the incumbent.

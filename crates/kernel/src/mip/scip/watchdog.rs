@@ -19,11 +19,18 @@ unsafe impl Send for Interrupter {}
 impl Interrupter {
     fn interrupt(&self) {
         // SAFETY: `solve` keeps the problem live and transformed while this exists.
-        unsafe {
-            ffi::SCIPinterruptSolve(self.0);
-            ffi::SCIPinterruptLP(self.0, 1);
-        }
+        unsafe { interrupt(self.0) };
     }
+}
+
+/// Asks SCIP to end its linear program and its search. `SCIPinterruptLP` sets the flags for both, and is
+/// allowed in every stage; `SCIPinterruptSolve` is not while SCIP initialises the solve.
+///
+/// # Safety
+/// `scip` must be a live problem that has been transformed.
+pub unsafe fn interrupt(scip: *mut ffi::SCIP) -> ffi::SCIP_RETCODE {
+    // SAFETY: the caller vouches for `scip`.
+    unsafe { ffi::SCIPinterruptLP(scip, 1) }
 }
 
 /// Solves the problem, or stops soon after `should_stop` holds.

@@ -5,7 +5,7 @@
 //! many columns share its rows, and the mean of `w` over some sweeps is nearly feasible for the dual.
 
 use super::matrix::Matrix;
-use crate::mip::model::Entry;
+use crate::mip::columns::Entry;
 
 /// The share of the way to the prices that the multipliers go after a sweep. The whole way can diverge.
 const ASCENT: f32 = 0.5;

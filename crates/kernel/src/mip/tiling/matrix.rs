@@ -10,13 +10,15 @@
 //! with `μ = 0` for the variables that are no tiles. A variable with `rⱼ + μ > 0` adds that much if it is 1.
 //! The shift makes thousands of reduced costs that are barely negative harmless.
 
-use crate::mip::model::{Entry, Model, narrow};
+use crate::mip::Model;
+use crate::mip::columns::{Columns, Entry, narrow};
 
 /// The model as equations. Its variables are the first columns, and a slack for each inequality follows.
 pub struct Matrix {
-    starts: Vec<u32>,
-    entries: Vec<Entry>,
+    columns: Columns,
     pub costs: Vec<f32>,
+    /// The sum of the costs' absolute values.
+    total_cost: f64,
     pub sides: Vec<f64>,
     pub variables: usize,
     constant: f64,
@@ -39,21 +41,12 @@ impl Matrix {
     pub fn new(model: &Model, tiles: usize, most_tiles: usize) -> Self {
         let variables = model.variables.len();
         let rows: Vec<_> = model.rows.iter().filter_map(|row| model.without_fixed(row)).collect();
-        let mut starts = vec![0; variables + 1];
-        rows.iter().flat_map(|row| &row.terms).for_each(|&(column, _)| starts[column + 1] += 1);
-        (0..variables).for_each(|column| starts[column + 1] += starts[column]);
-        let (mut next, mut entries) = (starts.clone(), vec![(0, 0.0); starts[variables] as usize]);
-
+        let mut columns = Columns::of_rows(&rows, variables, |variable| variable);
         let mut costs: Vec<_> = model.variables.iter().map(|own| narrow(own.value)).collect();
         for (i, row) in rows.iter().enumerate() {
-            for &(column, a) in &row.terms {
-                entries[next[column] as usize] = (i as u32, narrow(a));
-                next[column] += 1;
-            }
             if row.lower < row.upper {
                 let size = row.terms.iter().fold(1.0, |least, term| term.1.abs().min(least));
-                entries.push((i as u32, narrow(if row.lower.is_finite() { -size } else { size })));
-                starts.push(entries.len() as u32);
+                columns.push_slack(i, if row.lower.is_finite() { -size } else { size });
                 costs.push(0.0);
             }
         }
@@ -61,8 +54,8 @@ impl Matrix {
             rows.iter().map(|row| if row.lower.is_finite() { row.lower } else { row.upper });
         let constant = model.value_at(&model.fixed_point());
         Self {
-            starts,
-            entries,
+            columns,
+            total_cost: model.variables.iter().map(|own| own.value.abs()).sum(),
             costs,
             sides: sides.collect(),
             variables,
@@ -74,8 +67,7 @@ impl Matrix {
 
     #[inline]
     pub fn column(&self, column: u32) -> &[Entry] {
-        &self.entries
-            [self.starts[column as usize] as usize..self.starts[column as usize + 1] as usize]
+        self.columns.get(column as usize)
     }
 
     /// No solution costs more.
@@ -93,8 +85,7 @@ impl Matrix {
             }
         }
         let reduced_cost = |&column: &u32| {
-            let worth = self.column(column).iter().map(|&(i, a)| f64::from(a) * y[i as usize]);
-            f64::from(self.costs[column as usize]) - worth.sum::<f64>()
+            f64::from(self.costs[column as usize]) - self.columns.price(column as usize, &y)
         };
         let reduced_costs: Vec<f64> = columns.iter().map(reduced_cost).collect();
         let (tiles, others) =
@@ -105,12 +96,12 @@ impl Matrix {
             shift = -*negative.select_nth_unstable_by(self.most_tiles, f64::total_cmp).1;
             negative.truncate(self.most_tiles);
         }
-        let loss = negative.iter().chain(others).map(|r| r.min(0.0)).sum::<f64>();
-        let terms = y.iter().zip(&self.sides).map(|(y, side)| y * side);
-        let hope = self.constant + terms.clone().sum::<f64>();
-        let magnitude = terms.zip(&y).map(|(term, y)| term.abs() + y.abs()).sum::<f64>() - loss;
-        // Multipliers that have overflowed give no number, and no bound.
-        let bound = (hope + loss - 1e-11 * magnitude).max(f64::NEG_INFINITY);
+        let mut sum = self.columns.sum_for(&y, self.total_cost);
+        sum.add(self.constant);
+        sum.extend(y.iter().zip(&self.sides).map(|(y, side)| y * side));
+        let hope = sum.estimate();
+        sum.extend(negative.iter().chain(others).copied().filter(|&r| r < 0.0));
+        let bound = sum.at_least();
         Certificate { bound, hope, reduced_costs, shift }
     }
 

@@ -109,7 +109,7 @@ struct Search<'a, S> {
 impl<S: Send> Search<'_, S> {
     /// The greatest cost that is still of interest.
     fn limit(&self) -> f64 {
-        self.incumbent.value().min(self.ceiling) - 0.999
+        Goal::FEWEST.limit_below(self.incumbent.value().min(self.ceiling))
     }
 
     fn work<P: Problem<Solution = S>>(

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 use itertools::{Itertools, izip};
+use planopt_kernel::mip::SafeSum;
 
 use super::matrix::{Block, LANES, Matrix, add, at, at_mut, clear, dots};
 
@@ -274,18 +275,21 @@ impl Simplex {
 
     /// A bound on the ones of a 0/1 solution, and each column's reduced cost under it.
     pub fn certificate(&self) -> (f64, Vec<f64>) {
-        let (mut bound, mut magnitude) = (0.0, 1.0);
+        let mut bound = SafeSum::default();
+        // The sum of the absolute values of all terms of all reduced costs.
+        let mut magnitude = self.is_open.len() as f64;
         let mut reduced_costs = vec![1.0; self.is_open.len()];
         for (row, members) in self.rows.iter().zip(&self.matrix.rows) {
             if row.dual > 0.0 {
-                bound += row.dual * row.side;
-                magnitude += row.dual * (row.side + members.len() as f64);
+                bound.add(row.dual * row.side);
+                magnitude += row.dual * members.len() as f64;
                 members.iter().for_each(|&column| reduced_costs[column as usize] -= row.dual);
             }
         }
         let open = reduced_costs.iter().zip(&self.is_open).filter(|pair| *pair.1);
-        let bound = bound + open.map(|pair| pair.0.min(0.0)).sum::<f64>() - 1e-11 * magnitude;
-        (if bound.is_finite() { bound } else { f64::NEG_INFINITY }, reduced_costs)
+        bound.extend(open.map(|pair| *pair.0).filter(|&cost| cost < 0.0));
+        bound.allow_for(1 + self.matrix.columns.iter().map(Vec::len).max().unwrap_or(0), magnitude);
+        (bound.at_least(), reduced_costs)
     }
 
     /// Pivots at most `most` times, or until the objective passes `limit`. Returns how often it did.

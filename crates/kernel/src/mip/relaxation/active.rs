@@ -1,6 +1,6 @@
 //! The columns that the method's steps visit, packed for the cache.
 
-use crate::mip::model::Entry;
+use crate::mip::columns::Entry;
 
 /// One column's state.
 #[derive(Clone)]
