@@ -135,7 +135,8 @@ fn survey_boxes(
         }) {
             return Err(Violation::OutsideFrame(point));
         }
-        if obstacles.near(shape).any(|obstacle| shape.overlaps(boxes.obstacles[obstacle])) {
+        if obstacles.near(interior(shape)).any(|obstacle| shape.overlaps(boxes.obstacles[obstacle]))
+        {
             return Err(Violation::Obstructed(point));
         }
         Ok(Placed { shape: Some((shape, position)), rank, rival: None })
@@ -157,12 +158,18 @@ fn survey_boxes(
         .collect_vec();
     let index = RectangleIndex::new(shapes.iter().map(|entry| entry.1));
     for (placed, &(point, own)) in all.iter_mut().flatten().zip(&shapes) {
-        let mut near = index.near(own).map(|other| shapes[other]);
+        let mut near = index.near(interior(own)).map(|other| shapes[other]);
         placed.rival = near
             .find(|&(other, theirs)| other != point && own.overlaps(theirs))
             .map(|entry| entry.0);
     }
     Ok(all)
+}
+
+/// A label less one step of the grid on each side. Whatever overlaps the label meets this, and a crowd that
+/// only touches the label does not.
+fn interior(Rectangle { min, max }: Rectangle) -> Rectangle {
+    Rectangle { min: Point::new(min.x + 1, min.y + 1), max: Point::new(max.x - 1, max.y - 1) }
 }
 
 /// The box of a label, and the best position that it counts as, if its model allows it.

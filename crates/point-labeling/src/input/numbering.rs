@@ -32,9 +32,23 @@ impl Numbering {
         if let Some(why) = &mut outcome.infeasibility
             && !why.points.is_empty()
         {
-            let points = listed("point", &why.points);
+            let points = why.points.clone();
             why.points.iter_mut().for_each(|point| *point = self.row_of_point[*point]);
-            why.reason = why.reason.replace(&points, &listed("point", &why.points));
+            // A reason lists its points in one go, or else the first and later the others.
+            let count = points.len();
+            let is_one_list = why.reason.contains(&listed("point", &points));
+            let mut end = why.reason.len();
+            for list in if is_one_list { [0..0, 0..count] } else { [1..count, 0..1] } {
+                if list.is_empty() {
+                    continue;
+                }
+                let [old, new] =
+                    [&points, &why.points].map(|all| listed("point", &all[list.clone()]));
+                if let Some(start) = why.reason[..end].rfind(&old) {
+                    why.reason.replace_range(start..start + old.len(), &new);
+                    end = start;
+                }
+            }
         }
     }
 

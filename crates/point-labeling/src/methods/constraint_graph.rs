@@ -14,9 +14,9 @@ use planopt_kernel::exact::Coordinate;
 use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Goal, Incumbent};
 
+use super::auto::rounds;
 use super::memory;
 use super::part::{Choices, Part};
-use super::parts::Parts;
 use super::sliders::Sliders;
 use super::sliders::pushing::{Separation, push};
 use super::tracks::Item;
@@ -25,11 +25,7 @@ use crate::{LabelModel, Position};
 /// The first runs end with this many solutions.
 const EARLY_STOPS: [usize; 5] = [1, 2, 4, 8, 16];
 
-pub fn solve_all(parts: &Parts<'_, Sliders>) -> Result<(), SolveError> {
-    parts.solve_each(solve)
-}
-
-fn solve(
+pub fn solve(
     sliders: &Sliders,
     budget: &Budget,
     incumbent: &Incumbent<Choices<Sliders>>,
@@ -51,14 +47,14 @@ fn solve(
             &relaxed,
         )?;
         incumbent.tighten(relaxed.bound());
-        if let Some((x, _)) = relaxed.best().filter(|best| !best.0.is_empty()) {
-            match graphs.realize(&x) {
-                Ok(choices) => sliders.offer(choices, incumbent),
-                Err(cycles) => model.add_rows(cycles),
-            }
+        let Some((x, _)) = relaxed.best().filter(|best| !best.0.is_empty()) else { break };
+        match graphs.realize(&x) {
+            Ok(choices) => sliders.offer(choices, incumbent),
+            Err(cycles) => model.add_rows(cycles),
         }
     }
-    Ok(())
+    // SCIP leaves a gap only where the weights have too many digits for it.
+    rounds::settle(sliders, budget, incumbent)
 }
 
 /// If `variable` is 1, a coordinate is at least, or at most, `value`.

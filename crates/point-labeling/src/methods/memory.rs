@@ -1,5 +1,8 @@
 //! The bytes that each item takes at the peak of a search, with some margin over measured runs.
 
+/// A model is not even begun if an estimate of its size is so many times what fits.
+pub const HOPELESS: usize = 2;
+
 /// An entry of a conflict list, with its copy in a component.
 pub const CONFLICT: usize = 32;
 

@@ -9,6 +9,7 @@ use planopt_kernel::SolveError;
 use planopt_kernel::mip::{self, Complete, Model, Row, Tuning};
 use planopt_kernel::search::{Budget, Incumbent};
 
+use super::auto::rounds;
 use super::graph::ConflictGraph;
 use super::memory;
 use super::part::{Choices, Part};
@@ -62,7 +63,9 @@ fn solve(
         let value = graph.value(&choices).expect("the rows keep the required labels free");
         (choices, value as f64)
     };
-    mip::branch_and_cut(&model, &mut Complete(Tuning::ALL, labelling), budget, incumbent)
+    mip::branch_and_cut(&model, &mut Complete(Tuning::ALL, labelling), budget, incumbent)?;
+    // SCIP leaves a gap only where the weights have too many digits for it.
+    rounds::settle(graph, budget, incumbent)
 }
 
 /// If the variable `own` and one of `others` are 1, so is `z`.

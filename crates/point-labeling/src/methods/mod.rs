@@ -1,10 +1,17 @@
 //! The methods, and the choice between them.
+//!
+//! An instance goes one way: [`task`] lays it out, [`greedy`] gives it a first labelling, [`components`]
+//! cuts it into conflict graphs or sliders, a method solves each of those, and [`parts`] joins the results.
 
 mod annealing;
 mod auto;
 mod board;
+mod box_tree;
+mod climate;
+mod components;
 mod constraint_graph;
 mod graph;
+mod greedy;
 mod lagrangean;
 mod memory;
 mod mncflp;
@@ -12,8 +19,10 @@ mod packing;
 mod part;
 mod parts;
 mod proof;
+mod reasons;
 mod size;
 mod sliders;
+mod split;
 mod task;
 mod tracks;
 
@@ -21,13 +30,18 @@ use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 
 use self::graph::Reductions;
+use self::part::{Choices, Part};
+use self::parts::Parts;
 use self::task::Task;
 use crate::instance::Layout;
 use crate::{Instance, LabelModel, Method, Objective, Options, Solution};
 
 pub fn goal(instance: &Instance, options: &Options) -> Goal {
-    let is_whole = options.objective != Objective::Size && instance.value(1) == 1.0;
-    if is_whole { Goal::MOST } else { Goal::LONGEST }
+    match options.objective {
+        Objective::Size => Goal::LONGEST,
+        _ if instance.value(1) == 1.0 => Goal::MOST,
+        _ => Goal::HEAVIEST,
+    }
 }
 
 /// Solves an instance, as far as the budget allows.
@@ -54,26 +68,48 @@ pub fn search(
 ) -> Result<(), SolveError> {
     require_variant(instance, options)?;
     if options.objective == Objective::Size {
-        return size::search(instance, options, budget, incumbent);
+        size::search(instance, options, budget, incumbent)?;
+    } else {
+        run(options.method, &Task::new(instance, options, budget, incumbent))?;
     }
-    let Some(task) = Task::start(instance, options, budget, incumbent) else { return Ok(()) };
-    incumbent.enter_phase("reductions");
+    let has_solution = incumbent.value().is_finite();
     match options.method {
-        Method::Greedy => Ok(()),
-        Method::ConstraintGraph => task.with_sliders(false, constraint_graph::solve_all),
-        Method::Auto => auto::search(&task),
-        Method::Annealing if task.slides() => task.with_sliders(false, annealing::anneal_all),
-        Method::Annealing => task.with_graph(Reductions::None, annealing::anneal_all),
-        Method::Mncflp => {
-            task.with_graph(Reductions::Wagner, |parts| parts.solve_each(mncflp::solve_plain))
-        }
-        Method::MncflpStrong => {
-            task.with_graph(Reductions::Wagner, |parts| parts.solve_each(mncflp::solve_strong))
-        }
-        Method::Lagrangean => {
-            task.with_graph(Reductions::Wagner, |parts| parts.solve_each(lagrangean::solve))
-        }
+        _ if budget.is_spent() => {}
+        Method::Greedy | Method::Annealing if !has_solution => incumbent.give_up(
+            "the method is a heuristic, and found no room for all labels that must be free; `auto` decides whether there is any",
+        ),
+        Method::Lagrangean => incumbent.give_up("the decomposition's steps no longer lower its bound"),
+        _ => {}
     }
+    Ok(())
+}
+
+fn run(method: Method, task: &Task<'_>) -> Result<(), SolveError> {
+    greedy::start(task);
+    if task.incumbent.is_refuted() {
+        return Ok(());
+    }
+    task.incumbent.enter_phase("reductions");
+    let graphs = |reductions| components::of_graph(task, reductions);
+    let sliders = || components::of_sliders(task, false);
+    match method {
+        Method::Greedy => Ok(()),
+        Method::Auto => auto::search(task),
+        Method::ConstraintGraph => solve_each(sliders()?, constraint_graph::solve),
+        Method::Annealing if task.slides() => solve_each(sliders()?, annealing::solve),
+        Method::Annealing => solve_each(graphs(Reductions::None)?, annealing::solve),
+        Method::Mncflp => solve_each(graphs(Reductions::Wagner)?, mncflp::solve_plain),
+        Method::MncflpStrong => solve_each(graphs(Reductions::Wagner)?, mncflp::solve_strong),
+        Method::Lagrangean => solve_each(graphs(Reductions::Wagner)?, lagrangean::solve),
+    }
+}
+
+/// Calls `solve` for each part that is not settled. There are none if the time ran out before they were made.
+fn solve_each<P: Part>(
+    parts: Option<Parts<'_, P>>,
+    solve: impl Fn(&P, &Budget, &Incumbent<Choices<P>>) -> Result<(), SolveError> + Sync,
+) -> Result<(), SolveError> {
+    parts.map_or(Ok(()), |parts| parts.solve_each(solve))
 }
 
 fn require_variant(instance: &Instance, options: &Options) -> Result<(), SolveError> {

@@ -1,11 +1,12 @@
 //! The independent parts of a task, and from their choices back to one solution.
 
 use itertools::Itertools;
-use planopt_cli::wording::listed;
 use planopt_kernel::SolveError;
-use planopt_kernel::search::{Budget, Goal, Incumbent, Infeasibility, solve_parts};
+use planopt_kernel::search::{Budget, Goal, Incumbent, solve_parts};
 
 use super::part::{Choices, Part};
+use super::reasons;
+use super::split::{Piece, Split};
 use super::task::Task;
 use crate::Solution;
 use crate::instance::Worth;
@@ -13,35 +14,19 @@ use crate::instance::Worth;
 /// The sweeps of the annealing run that every part starts with.
 const FIRST_SWEEPS: usize = 10;
 
-/// A part cut from a whole, and the whole's number for each of its points.
-pub struct Piece<P> {
-    pub part: P,
-    pub points: Vec<usize>,
-}
-
-/// The labels that reductions have decided, and the components that are left.
-pub struct Split<P: Part> {
-    pub fixed: Choices<P>,
-    pub pieces: Vec<Piece<P>>,
-}
+/// Makes a solution of the whole's choices, with its value unless a required label is not free.
+type Finish<'a, P> = Box<dyn Fn(Choices<P>) -> (Solution, Option<i64>) + 'a>;
 
 /// Components with their incumbents, which report to the whole instance's.
 pub struct Parts<'a, P: Part> {
     task: &'a Task<'a>,
     split: Split<P>,
-    /// What the fixed labels are worth.
-    offset: i64,
     incumbents: Vec<Incumbent<Choices<P>>>,
-    finish: &'a dyn Fn(Choices<P>) -> (Solution, i64),
+    finish: Finish<'a, P>,
 }
 
 impl<'a, P: Part> Parts<'a, P> {
-    pub fn new(
-        task: &'a Task<'a>,
-        split: Split<P>,
-        offset: i64,
-        finish: &'a dyn Fn(Choices<P>) -> (Solution, i64),
-    ) -> Self {
+    pub fn new(task: &'a Task<'a>, split: Split<P>, finish: Finish<'a, P>) -> Self {
         let incumbents = split.pieces.iter().map(|_| Incumbent::new(Goal::MOST)).collect_vec();
         for (Piece { part, .. }, incumbent) in split.pieces.iter().zip(&incumbents) {
             incumbent.tighten(Worth::total(part.worth()) as f64);
@@ -54,7 +39,7 @@ impl<'a, P: Part> Parts<'a, P> {
             );
         });
         task.incumbent.enter_phase("components");
-        Self { task, split, offset, incumbents, finish }
+        Self { task, split, incumbents, finish }
     }
 
     pub fn count(&self) -> usize {
@@ -91,8 +76,8 @@ impl<'a, P: Part> Parts<'a, P> {
         &self,
         solve: impl Fn(usize, &Budget, &Incumbent<Choices<P>>) -> Result<(), SolveError> + Sync,
     ) -> Result<(), SolveError> {
-        let (Split { fixed, pieces }, instance, incumbents) =
-            (&self.split, self.task.instance, &self.incumbents);
+        let Self { task, split, incumbents, finish } = self;
+        let pieces = &split.pieces;
         let solve = |index: usize, budget: &Budget| {
             solve(index, budget, &incumbents[index])?;
             if let Some(infeasibility) = incumbents[index]
@@ -110,36 +95,21 @@ impl<'a, P: Part> Parts<'a, P> {
                 };
                 let culprits =
                     culprits.into_iter().map(|point| points[point]).sorted_unstable().collect_vec();
-                incumbents[index].refute(Infeasibility::new(
-                    format!(
-                        "the labels of {} cannot all be placed free of overlap",
-                        listed("point", &culprits)
-                    ),
-                    culprits,
-                ));
+                incumbents[index].refute(reasons::no_room(culprits));
             }
             Ok(())
         };
         let assemble = |best: &[Choices<P>]| {
-            let mut choices = fixed.clone();
-            for (Piece { part, points }, local) in pieces.iter().zip(best) {
-                points.iter().zip(local).for_each(|(&point, choice)| {
-                    choices[point] = choice.map(|choice| part.lift(choice))
-                });
-            }
-            let (solution, value) = (self.finish)(choices);
-            (solution, instance.value(value))
+            let (solution, value) = finish(split.join(best));
+            (
+                solution,
+                task.instance.value(value.expect("every part has placed its required labels")),
+            )
         };
-        let from_sum =
-            |sum: f64| if sum.is_finite() { instance.value(self.offset + sum as i64) } else { sum };
+        let from_sum = |sum: f64| {
+            if sum.is_finite() { task.instance.value(split.offset + sum as i64) } else { sum }
+        };
         let size = |index: usize| pieces[index].points.len();
-        solve_parts(
-            incumbents,
-            (self.task.incumbent, from_sum),
-            self.task.budget,
-            size,
-            solve,
-            assemble,
-        )
+        solve_parts(incumbents, (task.incumbent, from_sum), task.budget, size, solve, assemble)
     }
 }

@@ -3,7 +3,8 @@
 use itertools::Itertools;
 use planopt_kernel::search::Bytes;
 use point_labeling::{
-    Budget, Decimal, Instance, LabelModel, Method, Objective, Options, SolveError, Status, solve,
+    Budget, Decimal, Feature, Instance, LabelModel, Method, Objective, Options, Rules, SolveError,
+    Status, solve, verify,
 };
 
 #[test]
@@ -16,6 +17,35 @@ fn labels_on_one_spot_need_no_model() {
         let outcome =
             solve(&instance, &options, &Budget::default().with_memory_limit(Bytes(1000))).unwrap();
         assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(8.0)));
+    }
+}
+
+/// Any two of these labels can meet, so a step that looks at all such pairs would take minutes.
+#[test]
+fn a_large_crowd_gets_labels_and_a_bound_without_its_conflicts() {
+    let feature =
+        |i: i64| Feature::new([i * 7 % 199, i * 5 % 211, 200 + i % 97, 220].map(Decimal::from));
+    for (model, objective, avoids_points) in [
+        (LabelModel::FourPosition, Objective::Most, false),
+        (LabelModel::FourPosition, Objective::ConflictFree, false),
+        (LabelModel::FourSlider, Objective::Most, false),
+        (LabelModel::FourSlider, Objective::Most, true),
+    ] {
+        let mut rules = Rules::default();
+        rules.avoids_points = avoids_points;
+        let instance = Instance::with_rules((0..30_000).map(feature).collect(), rules).unwrap();
+        let [greedy, auto] = [Method::Greedy, Method::Auto].map(|method| {
+            let mut options = Options::default();
+            (options.model, options.objective, options.method) = (model, objective, method);
+            let budget = Budget::default().with_memory_limit(Bytes(100_000));
+            let outcome = solve(&instance, &options, &budget).unwrap();
+            let checked = verify(&instance, &options, outcome.solution.as_ref().unwrap());
+            assert_eq!(checked.ok(), outcome.objective);
+            outcome
+        });
+        assert!(objective == Objective::ConflictFree || greedy.objective >= Some(2.0));
+        assert!(auto.objective >= greedy.objective && auto.bound <= Some(12.0), "{:?}", auto.bound);
+        assert!(auto.status == Status::Optimal || auto.given_up.unwrap().contains("memory limit"));
     }
 }
 

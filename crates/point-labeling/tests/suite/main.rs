@@ -5,7 +5,9 @@ mod command_line;
 mod crowds;
 mod exhaustive;
 mod oracle;
+mod reasons;
 mod rules;
+mod weights;
 
 use planopt_conformance::{Contract, contract_tests, reference_rows_hold};
 

@@ -99,23 +99,52 @@ pub fn maps(models: &'static [LabelModel]) -> impl Strategy<Value = Map> {
         )
 }
 
+/// Plain maps of `count` labels in two positions, of which about half fit.
+pub fn crowds(count: usize) -> impl Strategy<Value = Map> {
+    let row = [0..12i64, 0..5].prop_map(|point| Row {
+        point,
+        size: [4, 2],
+        weight: 1,
+        is_required: false,
+        model: None,
+        preferred: None,
+    });
+    prop::collection::vec(row, count).prop_map(|rows| Map {
+        rows,
+        model: TwoPosition,
+        gap: 0,
+        padding: 0,
+        avoids_points: false,
+        frame: None,
+        obstacles: Vec::new(),
+        preferred: Vec::new(),
+        preference_cost: 0,
+    })
+}
+
 fn overlap(a: Sides, b: Sides, padding: i64) -> bool {
     (0..2).all(|axis| a[axis] < b[axis + 2] + padding && b[axis] < a[axis + 2] + padding)
 }
 
 impl Map {
     pub fn instance(&self) -> Instance {
+        self.instance_with_decimals(0)
+    }
+
+    /// The instance in which the last so many digits of the weights and the cost are decimals.
+    pub fn instance_with_decimals(&self, decimals: i32) -> Instance {
+        let value = |units: i64| Decimal::new(units.into(), -decimals);
         let feature = |row: &Row| {
             let mut feature = Feature::new(
                 [row.point[0], row.point[1], row.size[0], row.size[1]].map(Decimal::from),
             );
             (feature.weight, feature.is_required, feature.model, feature.preferred) =
-                (row.weight.into(), row.is_required, row.model, row.preferred);
+                (value(row.weight), row.is_required, row.model, row.preferred);
             feature
         };
         let mut rules = Rules::default();
         (rules.gap, rules.padding, rules.preference_cost) =
-            (self.gap.into(), self.padding.into(), self.preference_cost.into());
+            (self.gap.into(), self.padding.into(), value(self.preference_cost));
         (rules.avoids_points, rules.preferred) = (self.avoids_points, self.preferred.clone());
         rules.frame = self.frame.map(|sides| sides.map(Decimal::from));
         rules.obstacles = self.obstacles.iter().map(|sides| sides.map(Decimal::from)).collect();
@@ -147,6 +176,11 @@ impl Map {
             ..self.clone()
         };
         map.optimum(Objective::Most).is_some()
+    }
+
+    pub fn weighted(mut self, weights: &[i64], preference_cost: i64) -> Self {
+        self.rows.iter_mut().zip(weights).for_each(|(row, &weight)| row.weight = weight);
+        Self { preference_cost, ..self }
     }
 
     pub fn truncated(mut self, count: usize) -> Self {

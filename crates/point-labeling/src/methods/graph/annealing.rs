@@ -8,7 +8,7 @@ use rand::Rng;
 
 use super::ConflictGraph;
 use crate::Objective;
-use crate::methods::annealing::{Climate, accepts};
+use crate::methods::climate::{Climate, accepts};
 use crate::methods::part::{Choices, Part};
 
 pub fn anneal(

@@ -201,7 +201,6 @@ mod tests {
     use super::*;
     use crate::methods::board::Board;
     use crate::methods::proof::Proof;
-    use crate::methods::tracks::Item;
     use crate::{Decimal, Feature, Instance, Options, Rules};
 
     proptest! {
@@ -213,14 +212,15 @@ mod tests {
             rows in prop::collection::vec(([0..16i64, 0..10, 2..8, 2..4], 2..6i64), 10..22),
             objective in prop_oneof![Just(Objective::Most), Just(Objective::ConflictFree)],
             is_weighted: bool,
+            base in prop::sample::select(&[0, 0, 1_000_000, 40_000_000_000][..]),
         ) {
-            let feature = |&(row, weight): &([i64; 4], i64)| Feature { weight: if is_weighted { weight } else { 1 }.into(), ..Feature::new(row.map(Decimal::from)) };
+            let feature = |&(row, weight): &([i64; 4], i64)| Feature { weight: if is_weighted { base + weight } else { 1 }.into(), ..Feature::new(row.map(Decimal::from)) };
             let rules = Rules { preference_cost: i64::from(is_weighted).into(), ..Rules::default() };
             let instance = Instance::with_rules(rows.iter().map(feature).collect(), rules).unwrap();
             let (budget, options) = (Budget::default(), Options { objective, ..Options::default() });
             let crate::instance::Layout::Boxes(boxes) = &instance.layout else { unreachable!() };
-            let board = Board::new(Item::all(boxes, options.model, instance.step_cost), &instance.worth, objective);
-            let graph = &ConflictGraph::of_board(&board, &instance, objective, &budget).unwrap().unwrap();
+            let board = Board::new(&instance, boxes, &options);
+            let graph = &ConflictGraph::of_board(&board, &budget).unwrap().unwrap();
 
             let [by_model, by_proof] = [(); 2].map(|()| Incumbent::new(Goal::MOST));
             let problem = CliqueModel { graph, rounds: &Rounds::new(usize::MAX) };

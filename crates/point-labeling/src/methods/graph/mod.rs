@@ -16,12 +16,12 @@ use planopt_kernel::search::{Budget, Incumbent, Random};
 use rustc_hash::FxHashMap;
 
 pub use self::reductions::Reductions;
-use super::board::Board;
+use super::board::{Board, Spots};
 use super::memory;
 use super::part::{Choices, Encoding, Part};
-use super::parts::{Piece, Split};
+use super::split::{Piece, Split};
 use crate::instance::Worth;
-use crate::{Instance, Objective};
+use crate::{Label, Objective, Solution};
 
 /// Candidates, numbered point by point, and the overlaps between those of different points.
 pub struct ConflictGraph {
@@ -55,12 +55,7 @@ impl ConflictGraph {
     }
 
     /// The graph whose candidates are the tracks of a board, unless the time runs out.
-    pub fn of_board(
-        board: &Board<'_>,
-        instance: &Instance,
-        objective: Objective,
-        budget: &Budget,
-    ) -> Result<Option<Self>, SolveError> {
+    pub fn of_board(board: &Board<'_>, budget: &Budget) -> Result<Option<Self>, SolveError> {
         let items = &board.items;
         let starts = items
             .iter()
@@ -83,6 +78,10 @@ impl ConflictGraph {
                 })
                 .collect_vec()
         };
+        let expected = board.estimate(|point| conflicts(point).iter().map(Vec::len).sum());
+        if !budget.fits(expected / memory::HOPELESS, memory::CONFLICT) {
+            budget.require("the conflict graph", expected, memory::CONFLICT)?;
+        }
         let entries = AtomicUsize::new(0);
         let fits = || budget.fits(entries.load(Ordering::Relaxed), memory::CONFLICT);
         let lists = budget.map(items.len(), |point| {
@@ -97,10 +96,10 @@ impl ConflictGraph {
             return Ok(None);
         };
         let points =
-            instance.worth.iter().zip(items).map(|(&worth, item)| {
+            board.worth.iter().zip(items).map(|(&worth, item)| {
                 (worth, item.tracks.iter().map(|track| track.cost).collect())
             });
-        Ok(Some(Self::new(objective, instance.step_cost, points, neighbours)))
+        Ok(Some(Self::new(board.objective, board.step_cost, points, neighbours)))
     }
 
     /// Each point comes with the costs of its candidates.
@@ -196,9 +195,33 @@ impl ConflictGraph {
         self.neighbours[candidate].iter().all(|&other| choices[self.point_of[other]] != Some(other))
     }
 
-    /// Applies the reductions, and cuts what is left into its components.
-    pub fn split(&self, reductions: Reductions, budget: &Budget) -> Split<Self> {
+    /// The solution of a graph that was given as lists, and its value unless a required label is not free.
+    pub fn solution(&self, choices: &Choices<Self>) -> (Solution, Option<i64>) {
+        let label = |candidate: usize| Label::Position(self.position_of(candidate));
+        let labels = choices.iter().map(|choice| choice.map(label)).collect();
+        (Solution { labels, scale: None }, self.value(choices))
+    }
+
+    /// The places of `choices` on the board that this is the graph of.
+    pub fn spots(&self, board: &Board<'_>, choices: &Choices<Self>) -> Spots {
+        let spot = |candidate: usize| {
+            let track = board.items[self.point_of[candidate]].tracks[self.position_of(candidate)];
+            track.spot(track.least)
+        };
+        choices.iter().map(|choice| choice.map(spot)).collect()
+    }
+
+    /// A candidate's number among those of its point.
+    fn position_of(&self, candidate: usize) -> usize {
+        candidate - self.starts[self.point_of[candidate]]
+    }
+
+    /// Applies the reductions, and cuts what is left into its components, unless the time runs out.
+    pub fn split(&self, reductions: Reductions, budget: &Budget) -> Option<Split<Self>> {
         let (alive, fixed) = reductions::reduce(self, reductions, budget);
+        if budget.is_spent() {
+            return None;
+        }
         let living = |point: usize| {
             self.candidates(point).filter(|&candidate| alive[candidate]).collect_vec()
         };
@@ -217,7 +240,8 @@ impl ConflictGraph {
             ),
             points,
         };
-        Split { pieces: components.map(piece).collect(), fixed }
+        let offset = fixed.iter().flatten().map(|&candidate| self.gain(candidate)).sum();
+        Some(Split { pieces: components.map(piece).collect(), fixed, offset })
     }
 
     /// The graph of some points, each with some of its candidates.

@@ -116,6 +116,7 @@ pub fn clusters(graph: &ConflictGraph, cluster_of: Vec<usize>) -> Vec<Cluster> {
     members.into_iter().zip(conflicts).map(cluster).collect()
 }
 
+/// The best point of a cluster whose variables have these whole `values`, and a bound.
 pub fn solve_cluster(
     graph: &ConflictGraph,
     cluster: &Cluster,
@@ -132,7 +133,7 @@ pub fn solve_cluster(
             .positions(|&variable| variable == graph.candidate_count() + point)
             .for_each(|z| model.fix(z, false));
     }
-    let result = Incumbent::new(Goal::LONGEST);
+    let result = Incumbent::new(Goal::MOST);
     let read = |x: &[f64]| (x.to_vec(), values.iter().zip(x).map(|(value, x)| value * x).sum());
     mip::branch_and_cut(&model, &mut Complete(Tuning::ALL, read), budget, &result)?;
     Ok(result)

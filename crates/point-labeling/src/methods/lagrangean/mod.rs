@@ -4,6 +4,9 @@
 //! copy of the other's candidate and of its point's `z`. The equations between copies and originals are
 //! relaxed, so the clusters are solved apart and their sum is a bound for any multipliers. Subgradient
 //! steps lower it, and a heuristic improves the labelling that the clusters give together.
+//!
+//! The multipliers are rounded to whole *ticks*, a power of two of which make a unit. So each cluster's
+//! objective is a count, and the sum of their bounds is exact.
 
 mod clusters;
 
@@ -13,6 +16,7 @@ use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Incumbent};
 
 use self::clusters::{clusters, partition, solve_cluster};
+use super::auto::rounds;
 use super::graph::ConflictGraph;
 use super::memory;
 
@@ -27,6 +31,12 @@ const CLUSTER_POINTS: usize = 25;
 const FIRST_FACTOR: f64 = 2.0;
 const LAST_FACTOR: f64 = 0.005;
 const PATIENCE: usize = 10;
+
+/// The mean weight has at least so many ticks. More make finer multipliers, and harder work for SCIP.
+const TICKS_PER_WEIGHT: f64 = 4096.0;
+
+/// Sums of ticks are exact while they stay below this.
+const MAX_TICKS: f64 = (1u64 << 52) as f64;
 
 pub fn solve(
     graph: &ConflictGraph,
@@ -49,30 +59,38 @@ fn solve_with(
         .chain(graph.worth().iter().map(|worth| -worth.weight));
     let plain = plain.map(|value| value as f64).collect_vec();
     let total = Worth::total(graph.worth()) as f64;
+    let mean =
+        plain.iter().map(|value| value.abs()).sum::<f64>().max(1.0) / graph.point_count() as f64;
+    let ticks = (TICKS_PER_WEIGHT / mean).max(1.0).log2().ceil().exp2();
+    let in_ticks = |value: &f64| (value * ticks).round();
     let mut multipliers = clusters
         .iter()
-        .map(|cluster| vec![0.0; cluster.variables.len() - cluster.own])
+        .map(|cluster| vec![0.0_f64; cluster.variables.len() - cluster.own])
         .collect_vec();
     let (mut factor, mut stalls, mut least) = (FIRST_FACTOR, 0, f64::INFINITY);
     while factor >= LAST_FACTOR && !incumbent.is_settled() {
-        let mut values = plain.clone();
+        let moved: f64 = multipliers.iter().flatten().map(|multiplier| multiplier.abs()).sum();
+        if ticks * (mean * graph.point_count() as f64 + 2.0 * moved) > MAX_TICKS {
+            break;
+        }
+        let mut values = plain.iter().map(in_ticks).collect_vec();
         for (cluster, multipliers) in clusters.iter().zip(&multipliers) {
             cluster.variables[cluster.own..]
                 .iter()
                 .zip(multipliers)
-                .for_each(|(&variable, multiplier)| values[variable] -= multiplier);
+                .for_each(|(&variable, multiplier)| values[variable] -= in_ticks(multiplier));
         }
         let solve = |index: usize| {
             let cluster = &clusters[index];
             let values = cluster.variables[..cluster.own]
                 .iter()
                 .map(|&variable| values[variable])
-                .chain(multipliers[index].iter().copied());
+                .chain(multipliers[index].iter().map(in_ticks));
             solve_cluster(graph, cluster, values.collect(), budget)
         };
         let Some(results) = budget.map(clusters.len(), solve) else { break };
         let results: Vec<Incumbent<Vec<f64>>> = results.into_iter().try_collect()?;
-        let bound = total + results.iter().map(Incumbent::bound).sum::<f64>();
+        let bound = total + results.iter().map(Incumbent::bound).sum::<f64>() / ticks;
         incumbent.tighten(bound);
         let Some(points) =
             results.iter().map(|result| Some(result.best()?.0)).collect::<Option<Vec<_>>>()
@@ -87,6 +105,11 @@ fn solve_with(
         let choices = (0..graph.point_count())
             .map(|point| graph.candidates(point).find(|&candidate| x[candidate] > 0.5));
         graph.offer(best_changes(graph, choices.collect(), budget), incumbent);
+        let reached = total + results.iter().map(Incumbent::value).sum::<f64>() / ticks;
+        if reached < incumbent.value() + 1.0 {
+            // Any gap that is left is SCIP's, for weights with too many digits, and no multipliers close it.
+            return rounds::settle(graph, budget, incumbent);
+        }
 
         let slopes = clusters.iter().zip(&points).map(|(cluster, local)| {
             cluster.variables.iter().zip(local).skip(cluster.own).map(|(&v, copy)| copy - x[v])

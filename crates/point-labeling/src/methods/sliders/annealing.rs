@@ -10,7 +10,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::Sliders;
-use crate::methods::annealing::{Climate, accepts};
+use crate::methods::climate::{Climate, accepts};
 use crate::methods::part::Choices;
 
 pub fn anneal(

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::board::Board;
 use super::memory;
 use super::part::{Choices, Encoding, Part};
-use super::parts::{Piece, Split};
+use super::split::{Piece, Split};
 use super::tracks::{Item, Spot};
 use crate::instance::Worth;
 
@@ -31,24 +31,24 @@ pub struct Sliders {
 
 impl Sliders {
     /// The labels of a board, unless the time runs out.
-    pub fn of_board(
-        board: &Board<'_>,
-        worth: &[Worth],
-        step_cost: i64,
-        budget: &Budget,
-    ) -> Result<Option<Self>, SolveError> {
+    pub fn of_board(board: &Board<'_>, budget: &Budget) -> Result<Option<Self>, SolveError> {
         let items = &board.items;
+        let what = "the list of labels that can meet";
+        let expected = board.estimate(|point| board.near(point).count());
+        if !budget.fits(expected / memory::HOPELESS, memory::NEIGHBOUR) {
+            budget.require(what, expected, memory::NEIGHBOUR)?;
+        }
         let counts = budget.map(items.len(), |point| board.near(point).count());
         let count = counts.into_iter().flatten().sum();
-        budget.require("the list of labels that can meet", count, memory::NEIGHBOUR)?;
+        budget.require(what, count, memory::NEIGHBOUR)?;
         let adjacent = budget.map(items.len(), |point| {
             let near = board.near(point).filter(|&other| items[point].meets(&items[other]));
             near.sorted_unstable().collect()
         });
         Ok(adjacent.map(|adjacent| Self {
             items: items.clone(),
-            worth: worth.to_vec(),
-            step_cost,
+            worth: board.worth.to_vec(),
+            step_cost: board.step_cost,
             adjacent,
         }))
     }
@@ -63,11 +63,11 @@ impl Sliders {
         self.adjacent.iter().map(Vec::len).sum()
     }
 
-    /// Cuts the labels into groups that cannot meet.
+    /// Cuts the labels into groups that cannot meet, unless the time runs out.
     ///
     /// If it `reduces`, a label first takes any place of its least cost that no undecided label can
     /// reach, again and again. That harms no other label.
-    pub fn split(&self, reduces: bool, budget: &Budget) -> Split<Self> {
+    pub fn split(&self, reduces: bool, budget: &Budget) -> Option<Split<Self>> {
         let mut fixed = vec![None; self.items.len()];
         let mut open = (0..self.items.len()).filter(|_| reduces).collect_vec();
         while let Some(point) = open.pop().filter(|_| !budget.is_spent()) {
@@ -91,6 +91,9 @@ impl Sliders {
             }
         }
 
+        if budget.is_spent() {
+            return None;
+        }
         let components = connected_components(
             fixed.len(),
             self.pairs().filter(|&(a, b)| fixed[a].is_none() && fixed[b].is_none()),
@@ -99,14 +102,13 @@ impl Sliders {
             part: self.restricted(&points, |point| self.items[point].clone()),
             points,
         };
-        Split {
-            pieces: components
-                .into_iter()
-                .filter(|points| fixed[points[0]].is_none())
-                .map(piece)
-                .collect(),
-            fixed,
-        }
+        let pieces =
+            components.into_iter().filter(|points| fixed[points[0]].is_none()).map(piece).collect();
+        let gains = fixed
+            .iter()
+            .zip(&self.worth)
+            .filter_map(|(spot, worth)| worth.gain(true, (*spot)?.cost));
+        Some(Split { offset: gains.sum(), pieces, fixed })
     }
 
     fn restricted(&self, points: &[usize], item: impl Fn(usize) -> Item) -> Self {

@@ -13,6 +13,7 @@ use std::ops::Range;
 use itertools::Itertools;
 use planopt_kernel::exact::{Coordinate, gcd};
 use planopt_kernel::geometry::Rectangle;
+use planopt_kernel::mip::SafeSum;
 use planopt_kernel::search::Budget;
 
 use super::Sliders;
@@ -60,7 +61,7 @@ pub fn bound(sliders: &Sliders, steps: usize, budget: &Budget) -> f64 {
     for step in (0..steps).take_while(|_| !budget.is_spent()) {
         let temperature = typical * HOT * (COLD / HOT).powf(step as f64 / steps as f64);
         lattice.accumulate(&ahead, &mut sums);
-        let mut bound = sums[lattice.count - 1];
+        let mut bound = lattice.sum_from(sums[lattice.count - 1]);
         depths.fill(0.0);
         for Label { extent: [right, top], places } in &lattice.labels {
             let places = &lattice.places[places.clone()];
@@ -73,7 +74,7 @@ pub fn bound(sliders: &Sliders, steps: usize, budget: &Budget) -> f64 {
                 places.iter().map(|place| place.gain - under(place.corner - lattice.stride - 1)),
             );
             let most = shares.iter().copied().fold(0.0, f64::max);
-            bound += most;
+            bound.add(most);
             let weight = |profit: f64| {
                 if most - profit < 12.0 * temperature {
                     ((profit - most) / temperature).exp()
@@ -89,7 +90,7 @@ pub fn bound(sliders: &Sliders, steps: usize, budget: &Budget) -> f64 {
                 }
             }
         }
-        best = best.min(bound);
+        best = best.min(bound.at_most());
         lattice.accumulate(&depths, &mut sums);
         let pace = temperature / lattice.area;
         for (price, ahead, depth) in itertools::izip!(&mut prices, &mut ahead, &sums) {
@@ -97,8 +98,7 @@ pub fn bound(sliders: &Sliders, steps: usize, budget: &Budget) -> f64 {
             (*ahead, *price) = ((next + MOMENTUM * (next - *price)).max(0.0), next);
         }
     }
-    // The margin is for the rounding of the prefix sums.
-    best + 1e-9 * total
+    best
 }
 
 impl Lattice {
@@ -158,6 +158,17 @@ impl Lattice {
         Some(lattice)
     }
 
+    /// The sum that starts with `all_prices`, and allows for the rounding of each label's profit.
+    ///
+    /// A profit is a gain less four prefix sums. None of those exceeds all prices, and a price is rounded once
+    /// for each column and each row on its way into one.
+    fn sum_from(&self, all_prices: f64) -> SafeSum {
+        let mut sum = SafeSum::from_iter([all_prices]);
+        let prefix_sums = 4 * self.labels.len() + 1;
+        sum.allow_for(self.stride + self.count / self.stride + 4, prefix_sums as f64 * all_prices);
+        sum
+    }
+
     /// Sets each of `sums` to the sum of the `values` that are not right of it or above it.
     fn accumulate(&self, values: &[f64], sums: &mut [f64]) {
         for start in (0..self.count).step_by(self.stride) {
@@ -177,49 +188,46 @@ impl Lattice {
 #[cfg(test)]
 mod tests {
     use planopt_kernel::exact::Decimal;
-    use planopt_kernel::search::Incumbent;
+    use planopt_kernel::search::{Goal, Incumbent};
     use rand::Rng;
 
     use super::*;
+    use crate::instance::Layout;
+    use crate::methods::board::Board;
     use crate::methods::proof::Proof;
-    use crate::methods::task::Task;
-    use crate::{Feature, Instance, LabelModel, Options, Rules, goal};
+    use crate::methods::split::Piece;
+    use crate::{Feature, Instance, LabelModel, Options, Rules};
 
     /// Core-guided search, which knows no prices, is itself tested against exhaustive search.
     #[test]
     fn bounds_crowded_maps_validly() {
         let (budget, mut useful) = (Budget::default(), 0);
         let mut random = budget.random();
-        for model in
-            [LabelModel::OneSlider, LabelModel::TwoSlider, LabelModel::FourSlider].repeat(20)
-        {
+        let models = [LabelModel::OneSlider, LabelModel::TwoSlider, LabelModel::FourSlider];
+        for (model, base) in models.repeat(10).into_iter().cartesian_product([0, 100_000_000_000]) {
             let mut feature = |_| {
                 let row = [0..4, 0..3, 3..40, 2..6]
                     .map(|range| Decimal::from(random.random_range::<i64, _>(range)));
-                Feature { weight: random.random_range(1..3i64).into(), ..Feature::new(row) }
+                Feature {
+                    weight: (base + random.random_range(1..3i64)).into(),
+                    ..Feature::new(row)
+                }
             };
             let instance =
                 Instance::with_rules((0..8).map(&mut feature).collect(), Rules::default()).unwrap();
             let options = Options { model, ..Options::default() };
-            let incumbent = Incumbent::new(goal(&instance, &options));
-            let Some(task) = Task::start(&instance, &options, &budget, &incumbent) else {
-                continue;
-            };
-            let check = task.with_sliders(false, |parts| {
-                for part in (0..parts.count()).map(|index| parts.part(index)) {
-                    let (best, total) = (
-                        Incumbent::new(goal(&instance, &options)),
-                        Worth::total(&part.worth) as f64,
-                    );
-                    best.tighten(total);
-                    Proof::new(part, &budget).advance(usize::MAX, 1 << 30, &best);
-                    let bound = bound(part, 100, &budget);
-                    assert!(best.is_settled() && bound >= best.value());
-                    useful += usize::from(bound < total - 1.0);
-                }
-                Ok(())
-            });
-            check.unwrap();
+            let Layout::Boxes(boxes) = &instance.layout else { unreachable!() };
+            let board = Board::new(&instance, boxes, &options);
+            let sliders = Sliders::of_board(&board, &budget).unwrap().unwrap();
+            for Piece { part, .. } in sliders.split(false, &budget).unwrap().pieces {
+                let total = Worth::total(&part.worth) as f64;
+                let best = Incumbent::new(Goal::MOST);
+                best.tighten(total);
+                Proof::new(&part, &budget).advance(usize::MAX, 1 << 30, &best);
+                let bound = bound(&part, 100, &budget);
+                assert!(best.is_settled() && bound >= best.value());
+                useful += usize::from(bound < total - 1.0);
+            }
         }
         assert!(useful >= 20, "only {useful} bounds said anything");
     }
