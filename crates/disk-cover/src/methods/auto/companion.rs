@@ -10,14 +10,11 @@ use parking_lot::Mutex;
 use planopt_kernel::search::Budget;
 
 use super::heuristics::Heuristics;
-use super::local_search::LocalSearch;
+use super::local_search::{LocalSearch, TURN};
 use super::windows::Windows;
 use crate::methods::coverage::Coverage;
 use crate::methods::site::Site;
 use crate::methods::task::Task;
-
-/// The steps of arithmetic that one search gets in a turn: a few milliseconds.
-pub const TURN: usize = 4_000_000;
 
 /// A small coverage gets shorter turns, of this many steps for each pair of a site and a need.
 const TURN_PER_PAIR: usize = 500;

@@ -9,9 +9,11 @@ use planopt_kernel::search::{Budget, Random};
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::companion::TURN;
 use crate::methods::coverage::{Coverage, Need};
 use crate::methods::task::Cover;
+
+/// The steps of arithmetic that one search gets in a turn: a few milliseconds.
+pub const TURN: usize = 4_000_000;
 
 /// A dropped site stays out, and an added one stays in, for this many steps, if there is any other move.
 const TENURE: usize = 3;

@@ -11,12 +11,11 @@ use std::time::Duration;
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::geometry::RectangleIndex;
+use planopt_kernel::geometry::{Point, RectangleIndex};
 use planopt_kernel::search::{Budget, Incumbent};
 use rand::seq::{IteratorRandom, SliceRandom};
 
-use super::companion::TURN;
-use super::local_search::LocalSearch;
+use super::local_search::{LocalSearch, TURN};
 use crate::methods::coverage::Coverage;
 use crate::methods::task::assemble;
 use crate::{GOAL, Instance, Solution};
@@ -96,9 +95,13 @@ pub fn search_thinned(
 
 /// `sample`, and a disk for each point that it leaves bare.
 fn completed(instance: &Instance, index: &RectangleIndex, mut sample: Vec<usize>) -> Vec<usize> {
+    // Most points lie in a disk of the sample. Among all disks of a crowd, that one would take long to find.
+    let sampled = sample.iter().map(|&disk| instance.disks[disk]).collect_vec();
+    let sampled_index = RectangleIndex::new(sampled.iter().map(|disk| disk.bounds()));
+    let is_bare =
+        |&&point: &&Point| !sampled_index.near(point.into()).any(|at| sampled[at].contains(point));
     let mut is_taken = vec![false; instance.disks.len()];
-    sample.iter().for_each(|&disk| is_taken[disk] = true);
-    for &point in &instance.points {
+    for &point in instance.points.iter().filter(is_bare) {
         let over = || index.near(point.into()).filter(|&disk| instance.disks[disk].contains(point));
         if let Some(disk) = over().next().filter(|_| !over().any(|disk| is_taken[disk])) {
             is_taken[disk] = true;

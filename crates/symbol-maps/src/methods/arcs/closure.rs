@@ -9,8 +9,8 @@ use itertools::Itertools;
 use planopt_kernel::graph::pairs;
 use rustc_hash::FxHashMap;
 
-use super::cycles::{Cycle, Edge};
-use super::support::Support;
+use super::cycles::Cycle;
+use super::support::{Edge, Support};
 use crate::methods::contest::Contest;
 
 /// Added to each edge, so that of two walks of one weight the shorter is kept.

@@ -18,14 +18,7 @@ use planopt_kernel::mip::Row;
 use planopt_kernel::search::Budget;
 
 use super::Cuts;
-use super::support::{LEAST_VIOLATION, Support};
-
-/// The demand of an arc that its disk lie above one of its rivals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Edge {
-    pub arc: usize,
-    pub rival: usize,
-}
+use super::support::{Edge, LEAST_VIOLATION, Support};
 
 /// Demands that no drawing meets together.
 pub type Cycle = Vec<Edge>;

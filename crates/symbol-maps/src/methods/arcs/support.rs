@@ -3,7 +3,6 @@
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 
-use super::cycles::Edge;
 use crate::methods::contest::Contest;
 
 /// Values closer than this count as equal.
@@ -11,6 +10,13 @@ const NOISE: f64 = 2e-3;
 
 /// A cut must be violated by this much.
 pub const LEAST_VIOLATION: f64 = 0.02;
+
+/// The demand of an arc that its disk lie above one of its rivals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Edge {
+    pub arc: usize,
+    pub rival: usize,
+}
 
 /// A point `x`, and for each disk its *leading* arcs: those with a positive value that no arc of
 /// the disk with more rivals reaches. Any other arc can be swapped for a leading one in a cut,
