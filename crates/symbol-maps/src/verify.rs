@@ -1,4 +1,5 @@
 //! The checker. It measures each outline by a union of angular intervals, without the arrangement.
+//! Only an outline of which mere slivers are left, too short for rounded angles, goes to the kernel's exact rim.
 //!
 //! The disks over a face are totally ordered unless three of them lie on each other in a circle, and
 //! three disks share a face exactly if they share an inner point. So a physically realizable drawing
@@ -7,10 +8,14 @@
 use std::f64::consts::{PI, TAU};
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{Disk, Overlap, Point, RectangleIndex};
+use planopt_kernel::geometry::{Disk, Overlap, Point, RectangleIndex, Rim};
 use planopt_kernel::search::TOLERANCE;
 
 use crate::{Drawing, Instance, Options, Solution};
+
+/// Two hidden ranges that seem to overlap by less than this angle may leave a gap: an angle is off by less
+/// than 1e-14.
+const DOUBT: f64 = 1e-13;
 
 /// Why a solution is rejected.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -140,7 +145,11 @@ impl<'a> Ruler<'a> {
                     .iter()
                     .any(|&other| other != row && is_above(other, row))
             };
-            self.instance.disk(row).map_or(0.0, |disk| self.outline_outside(disk, hides))
+            match self.instance.symbols.get(row) {
+                // Asking an identical disk first spares a pile of them the search for their neighbours.
+                Some(own) if !hides(own) => self.outline_outside(self.symbols[own], hides),
+                _ => 0.0,
+            }
         };
         (0..self.instance.symbols.row_count()).map(shown).collect()
     }
@@ -206,13 +215,18 @@ impl<'a> Ruler<'a> {
             }
         }
         sample.extend(uppers);
-        let angle =
-            shown_angles(disk, &sample).iter().fold(0.0, |sum, [from, to]| sum + (to - from));
-        angle * disk.radius as f64 * self.instance.grid.step()
+        let ranges = shown_angles(disk, &sample);
+        let angle = ranges.iter().fold(0.0, |sum, [from, to]| sum + (to - from).max(0.0));
+        if angle >= Rim::SLIVER * ranges.len() as f64 {
+            return angle * disk.radius as f64 * self.instance.grid.step();
+        }
+        let disks = [disk].into_iter().chain(sample).unique().collect_vec();
+        Rim::new(&disks, 0, 1..disks.len()).length_outside(|_| true) * self.instance.grid.step()
     }
 }
 
 /// The ranges of angles, ascending from −π to π, in which the outline of `disk` lies in none of `uppers`.
+/// A range that is in [`DOUBT`] may end just before it starts.
 fn shown_angles(disk: Disk, uppers: &[Disk]) -> Vec<[f64; 2]> {
     let mut hidden = Vec::new();
     for &other in uppers {
@@ -232,7 +246,7 @@ fn shown_angles(disk: Disk, uppers: &[Disk]) -> Vec<[f64; 2]> {
     hidden.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let (mut reached, mut shown) = (-PI, Vec::new());
     for (start, end) in hidden.into_iter().chain([(PI, PI)]) {
-        shown.extend((start > reached).then_some([reached, start]));
+        shown.extend((start > reached - DOUBT).then_some([reached, start]));
         reached = reached.max(end);
     }
     shown

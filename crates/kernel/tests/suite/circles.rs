@@ -115,3 +115,17 @@ proptest! {
         }
     }
 }
+
+/// Two disks that mirror each other across the y axis, and just miss the top of a circle, leave a sliver of it.
+#[test]
+fn a_sliver_of_a_huge_circle_has_its_true_length() {
+    for digits in [9, 12, 16, 20, 34] {
+        let radius = 10i128.pow(digits);
+        // Each of the two passes through the point `(±7, radius)`, which is next to the circle.
+        let beside = |side: i128| [side * (7 + 3 * radius), 5 * radius, 5 * radius];
+        let arcs = arrange(&[[0, 0, radius], beside(1), beside(-1)]).rims()[0].arcs();
+        let bare = arcs.iter().filter(|arc| arc.covering.is_empty()).map(|arc| arc.length);
+        let sliver = bare.fold(f64::INFINITY, f64::min);
+        assert!((sliver / 14.0 - 1.0).abs() < 2e-8, "{sliver} at 1e{digits}");
+    }
+}

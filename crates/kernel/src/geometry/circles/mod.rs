@@ -57,8 +57,28 @@ impl CircleArrangement {
     /// part that some disks have in common is convex, so it is a maximal face unless a further circle
     /// runs through it.
     pub fn faces_of(&self, is_kept: impl Fn(usize) -> bool) -> Vec<Face> {
+        self.faces_unless(is_kept, || false).unwrap_or_default()
+    }
+
+    /// [`Self::faces_of`], or `None` if the budget runs out first.
+    pub fn faces_within(
+        &self,
+        is_kept: impl Fn(usize) -> bool,
+        budget: &Budget,
+    ) -> Option<Vec<Face>> {
+        self.faces_unless(is_kept, || budget.is_spent())
+    }
+
+    fn faces_unless(
+        &self,
+        is_kept: impl Fn(usize) -> bool,
+        is_over: impl Fn() -> bool,
+    ) -> Option<Vec<Face>> {
         let mut sides: FxHashMap<Vec<usize>, (Vec<usize>, bool)> = FxHashMap::default();
         for (disk, rim) in self.rims.iter().enumerate().filter(|&(disk, _)| is_kept(disk)) {
+            if is_over() {
+                return None;
+            }
             for Arc { covering: mut outside, .. } in rim.arcs() {
                 outside.retain(|&other| is_kept(other));
                 let mut inside = outside.clone();
@@ -79,6 +99,6 @@ impl CircleArrangement {
         };
         let mut faces: Vec<Face> = sides.into_iter().map(face).collect();
         faces.sort_unstable_by(|a, b| a.disks.cmp(&b.disks));
-        faces
+        Some(faces)
     }
 }

@@ -1,4 +1,8 @@
 //! One circle of an arrangement, cut into arcs.
+//!
+//! Each length is right to 2e-8 of *itself*, and so is each sum of lengths, however large the circle. An
+//! angle is off by less than 1e-14, which serves an arc of at least `Rim::SLIVER`. A shorter arc is measured
+//! by its chord, from the exact coordinates of its ends; that is too short by 1e-13 of it at most.
 
 use std::f64::consts::TAU;
 
@@ -17,6 +21,8 @@ pub struct Rim {
     crossings: Vec<Crossing>,
     /// For each crossing, whether the next one lies at another point.
     starts_arc: Vec<bool>,
+    /// The length of each arc that is a sliver, after the number of its first crossing, in ascending order.
+    slivers: Vec<(usize, f64)>,
 }
 
 /// A piece of a circle between two consecutive crossing points, or a whole circle without any.
@@ -29,6 +35,9 @@ pub struct Arc {
 }
 
 impl Rim {
+    /// The angle below which the difference of two rounded angles is too coarse for an arc's length.
+    pub const SLIVER: f64 = 1e-6;
+
     /// The circle of `disks[own]`, cut by those of the `near` disks that overlap it.
     pub fn new(disks: &[Disk], own: usize, near: impl Iterator<Item = usize>) -> Self {
         let circle = disks[own];
@@ -51,7 +60,16 @@ impl Rim {
         let starts_arc = (0..crossings.len())
             .map(|i| crossings.get(i + 1).is_none_or(|next| compare(&crossings[i], next).is_ne()))
             .collect();
-        Self { radius: circle.radius as f64, containing, initial, crossings, starts_arc }
+        let radius = circle.radius as f64;
+        let rim = Self { radius, containing, initial, crossings, starts_arc, slivers: Vec::new() };
+        let count = rim.crossings.len();
+        let chord =
+            |i: usize| rim.crossings[i].distance_to(rim.crossings[(i + 1) % count], circle, disks);
+        let slivers = (0..count)
+            .filter(|&i| rim.starts_arc[i] && rim.angle_after(i) < Self::SLIVER)
+            .map(|i| (i, chord(i)))
+            .collect();
+        Self { slivers, ..rim }
     }
 
     /// The disks that hold the whole circle, in ascending order.
@@ -104,9 +122,17 @@ impl Rim {
         length
     }
 
+    /// The length of the arc that crossing `i` starts.
     fn length_after(&self, i: usize) -> f64 {
+        match self.angle_after(i) {
+            angle if angle >= Self::SLIVER => angle * self.radius,
+            _ => self.slivers[self.slivers.partition_point(|sliver| sliver.0 < i)].1,
+        }
+    }
+
+    fn angle_after(&self, i: usize) -> f64 {
         let end =
             self.crossings.get(i + 1).map_or(self.crossings[0].angle + TAU, |next| next.angle);
-        (end - self.crossings[i].angle).max(0.0) * self.radius
+        end - self.crossings[i].angle
     }
 }

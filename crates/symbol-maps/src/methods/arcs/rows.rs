@@ -8,6 +8,9 @@ use rustc_hash::FxHashMap;
 use crate::Objective;
 use crate::methods::contest::Contest;
 
+/// SCIP takes a coefficient below 1e-9 for zero.
+const LEAST_SHARE: f64 = 1e-8;
+
 /// The model in which variable `r` is 1 if arc `r` shows, with the objective and no other rows.
 ///
 /// For Max-Min there is one more variable, the least that any disk shows: (1) in the arc model's paper.
@@ -19,13 +22,21 @@ pub fn arc_model(contest: &Contest) -> Model {
     if contest.objective == Objective::Min {
         let unit = contest.simple_bound();
         let least = model.add_fraction(unit);
-        model.add_rows((0..contest.disk_count()).map(|disk| {
-            let shown =
-                contest.arcs_of(disk).iter().map(|&arc| (arc, -contest.arcs[arc].length / unit));
-            Row::at_most(shown.chain([(least, 1.0)]), contest.base[disk] / unit)
-        }));
+        model.add_rows((0..contest.disk_count()).map(|disk| least_row(contest, disk, least, unit)));
     }
     model
+}
+
+/// The variable `least` is at most what `disk` shows, in a `unit` that no drawing's value exceeds.
+///
+/// The radii may differ by any factor, and the coefficients must not. As `least` is at most 1, a longer arc can
+/// count as 1. An arc too short for SCIP counts as always showing, which can only raise the bound.
+fn least_row(contest: &Contest, disk: usize, least: usize, unit: f64) -> Row {
+    let share = |length: f64| (length / unit).min(1.0);
+    let arcs = contest.arcs_of(disk).iter().map(|&arc| (arc, share(contest.arcs[arc].length)));
+    let (long, short): (Vec<_>, Vec<_>) = arcs.partition(|&(_, share)| share >= LEAST_SHARE);
+    let given = share(contest.base[disk]) + short.iter().map(|&(_, share)| share).sum::<f64>();
+    Row::at_most(long.into_iter().map(|(arc, share)| (arc, -share)).chain([(least, 1.0)]), given)
 }
 
 pub fn rival_sets(contest: &Contest) -> Vec<FixedBitSet> {
