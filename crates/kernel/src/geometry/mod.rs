@@ -18,6 +18,7 @@ mod segment;
 mod segment_arrangement;
 mod sides;
 mod sites;
+mod sweep_order;
 mod triangulation;
 mod wedges;
 
