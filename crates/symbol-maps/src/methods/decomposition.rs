@@ -31,6 +31,9 @@ use super::map::Map;
 use super::memory;
 use crate::Objective;
 
+/// The clock is read once in so many faces, since a face in a sparse map takes hardly longer.
+const BATCH: usize = 256;
+
 /// Whether a disk counts as a rival of those that it contains.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Containment {
@@ -45,7 +48,7 @@ pub struct Decomposition<'a> {
     component: Vec<usize>,
     /// The disks of each contest, largest first.
     members: Vec<Vec<usize>>,
-    /// For each disk, the contests that it is in, and its number in each.
+    /// For each disk, the contests that it is in, and its number in each, in ascending order.
     places: Vec<Vec<(usize, usize)>>,
     pub contests: Vec<Contest>,
     /// For Max-Total, the length of the arcs without rivals.
@@ -54,11 +57,12 @@ pub struct Decomposition<'a> {
 
 impl<'a> Decomposition<'a> {
     /// Fails if the map is too dense: the disks over every arc take the square of each disk's neighbours.
+    /// `None` if the budget runs out.
     pub fn new(
         map: &'a Map<'a>,
         containment: Containment,
         budget: &Budget,
-    ) -> Result<Self, SolveError> {
+    ) -> Result<Option<Self>, SolveError> {
         budget.require("the list of arcs", map.arc_entries(|_| true), memory::ARC_ENTRY)?;
         let (rims, count) = (map.arrangement.rims(), map.disks.len());
         let covering =
@@ -98,8 +102,7 @@ impl<'a> Decomposition<'a> {
             contests: Vec::new(),
             uncontested: 0.0,
         };
-        this.fill_contests();
-        Ok(this)
+        Ok(this.fill_contests(budget).map(|()| this))
     }
 
     /// The disks of a contest, by their numbers in the map.
@@ -147,9 +150,16 @@ impl<'a> Decomposition<'a> {
     /// The contest that holds all of two or more `disks`, and their numbers in it.
     fn shared(&self, disks: &[usize]) -> Option<(usize, Vec<usize>)> {
         let local = |contest: usize, disk: usize| {
-            self.places[disk].iter().find(|place| place.0 == contest).map(|place| place.1)
+            let places = &self.places[disk];
+            Some(places[places.binary_search_by_key(&contest, |place| place.0).ok()?].1)
         };
-        let mut contests = self.places[disks[0]].iter().map(|place| place.0);
+        // A large disk can be in as many blocks as it has neighbours, so the search starts from another.
+        let fewest = disks
+            .iter()
+            .take(2)
+            .map(|&disk| &self.places[disk])
+            .min_by_key(|places| places.len())?;
+        let mut contests = fewest.iter().map(|place| place.0);
         contests.find_map(|contest| {
             Some((contest, disks.iter().map(|&disk| local(contest, disk)).collect::<Option<_>>()?))
         })
@@ -169,12 +179,16 @@ impl<'a> Decomposition<'a> {
         Some((contest, Arc { disk, rivals, length: 0.0 }))
     }
 
-    fn fill_contests(&mut self) {
+    /// `None` if the budget runs out.
+    fn fill_contests(&mut self, budget: &Budget) -> Option<()> {
         let map = self.map;
         let mut contests =
             self.members.iter().map(|disks| Contest::new(disks.len(), map.options)).collect_vec();
         let mut numbers = vec![FxHashMap::default(); contests.len()];
         for (disk, rim) in map.arrangement.rims().iter().enumerate() {
+            if budget.is_spent() {
+                return None;
+            }
             for piece in rim.arcs() {
                 let length = map.step * piece.length;
                 match (self.arc(disk, &piece.covering), map.options.objective) {
@@ -195,7 +209,12 @@ impl<'a> Decomposition<'a> {
             contests[contest].neighbours[local[0]].push(local[1]);
             contests[contest].neighbours[local[1]].push(local[0]);
         }
-        for face in map.arrangement.faces() {
+        for (number, face) in
+            map.arrangement.faces_within(|_| true, budget)?.into_iter().enumerate()
+        {
+            if number % BATCH == 0 && budget.is_spent() {
+                return None;
+            }
             // The circles that bound one face cross each other, so they are in one contest.
             let inner =
                 face.bounding.iter().filter_map(|&disk| self.arc(disk, &face.disks)).collect_vec();
@@ -222,5 +241,6 @@ impl<'a> Decomposition<'a> {
             }
         }
         self.contests = contests;
+        Some(())
     }
 }

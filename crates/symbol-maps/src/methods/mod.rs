@@ -94,7 +94,9 @@ pub fn search(
         }
     };
     incumbent.enter_phase("decomposition");
-    let decomposition = Decomposition::new(&map, Containment::Contested, budget)?;
+    let Some(decomposition) = Decomposition::new(&map, Containment::Contested, budget)? else {
+        return Ok(());
+    };
     incumbent.enter_phase("parts");
     by_parts::search(&map, &decomposition, passes, budget, incumbent)
 }
@@ -129,6 +131,9 @@ fn start<'a>(
     }
     if options.method != Method::Greedy {
         crowd.offer_stackings(options.method == Method::Auto, options, budget, incumbent);
+    }
+    if let (Err(error), Method::Auto) = (&room, options.method) {
+        incumbent.give_up(error.to_string());
     }
     let is_done = room.is_err() || incumbent.is_settled() || options.method == Method::LargestFirst;
     Ok(if is_done { None } else { Map::new(instance, options, budget) })

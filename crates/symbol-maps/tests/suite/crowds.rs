@@ -35,6 +35,7 @@ fn auto_shows_some_of_every_disk_without_the_arrangement() {
     options.objective = Objective::Min;
     let outcome = solve(&instance, &options, &within(1000)).unwrap();
     assert_eq!(outcome.status, Status::Feasible);
+    assert!(outcome.given_up.unwrap().starts_with("the arrangement needs"));
     assert!(verify(&instance, &options, &outcome.solution.unwrap()).unwrap() > 0.0);
 }
 

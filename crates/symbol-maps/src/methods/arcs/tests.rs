@@ -29,6 +29,7 @@ fn contests(most: usize) -> impl Strategy<Value = Vec<Contest>> {
             &Budget::default(),
         )
         .unwrap()
+        .unwrap()
         .contests
     })
 }

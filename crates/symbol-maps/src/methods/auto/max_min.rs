@@ -28,7 +28,12 @@ pub fn search(map: &Map<'_>, budget: &Budget, incumbent: &Incumbent<Solution>) {
     if is_over() {
         return;
     }
-    let Some(Peeling { cells, .. }) = peel(map, just_better(), budget) else { return };
+    let give_up = || {
+        if !budget.is_spent() {
+            incumbent.give_up(budget.exceeded_by("the list of faces").to_string());
+        }
+    };
+    let Some(Peeling { cells, .. }) = peel(map, just_better(), budget) else { return give_up() };
     for cell in
         cells.iter().sorted_by_key(|cell| std::cmp::Reverse(cell.len())).take_while(|_| !is_over())
     {
@@ -43,7 +48,7 @@ pub fn search(map: &Map<'_>, budget: &Budget, incumbent: &Incumbent<Solution>) {
         match reach(map, target, budget) {
             Some(Some(drawing)) => _ = map.offer(&drawing, incumbent),
             Some(None) => incumbent.tighten(target),
-            None => return,
+            None => return give_up(),
         }
     }
 }
@@ -69,7 +74,11 @@ fn peel(map: &Map<'_>, target: f64, budget: &Budget) -> Option<Peeling> {
     if budget.is_spent() || !budget.fits(map.arc_entries(is_in_core), memory::ARC_ENTRY) {
         return None;
     }
-    let faces = map.arrangement.faces_of(is_in_core).into_iter().filter(|face| face.is_maximal);
+    let faces = map
+        .arrangement
+        .faces_within(is_in_core, budget)?
+        .into_iter()
+        .filter(|face| face.is_maximal);
     Some(Peeling { cells: faces.map(|face| face.disks).collect(), level })
 }
 

@@ -42,6 +42,11 @@ pub fn start(
     Ok(())
 }
 
+/// Whether the arc model fits in memory. Each arc also has its rivals as a set of bits, twice.
+pub fn fits(contest: &Contest, budget: &Budget) -> bool {
+    budget.fits(contest.arcs.len(), memory::ARC + contest.disk_count() / 4)
+}
+
 pub fn prove(
     contest: &Contest,
     budget: &Budget,
@@ -49,10 +54,8 @@ pub fn prove(
 ) -> Result<(), SolveError> {
     let go_on =
         |budget: &Budget| anneal(contest, (1..).map(|round| round * SWEEPS), budget, incumbent);
-    // Each arc also has its rivals as a set of bits, twice.
-    let fits = budget.fits(contest.arcs.len(), memory::ARC + contest.disk_count() / 4);
     budget.with_helpers(go_on, |budget| {
-        if !fits {
+        if !fits(contest, budget) {
             anneal(contest, (2..LAST_ROUND).map(|round| round * SWEEPS), budget, incumbent);
             return Ok(());
         }

@@ -1,4 +1,5 @@
-//! The fastest route for each variant. Max-Min stackings need only the greedy method.
+//! The fastest route for each variant. Each starts from the greedy stacking, which needs no list of arcs.
+//! For Max-Min stackings that is the optimum.
 
 mod max_min;
 mod max_total;
@@ -17,23 +18,75 @@ pub fn search(
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    if map.options.objective == Objective::Total {
-        incumbent.enter_phase("decomposition");
-        if let Ok(decomposition) = Decomposition::new(map, Containment::Settled, budget) {
-            incumbent.enter_phase("annealing and arc model");
-            return by_parts::search(
-                map,
-                &decomposition,
-                &[&max_total::start, &max_total::prove],
-                budget,
-                incumbent,
-            );
-        }
-    }
     greedy::search(map, budget, incumbent);
-    if (map.options.objective, map.options.drawing) == (Objective::Min, Drawing::Physical) {
-        incumbent.enter_phase("interleaving");
-        max_min::search(map, budget, incumbent);
+    match (map.options.objective, map.options.drawing) {
+        (Objective::Total, _) => return search_total(map, budget, incumbent),
+        (Objective::Min, Drawing::Physical) => {
+            incumbent.enter_phase("interleaving");
+            max_min::search(map, budget, incumbent);
+        }
+        (Objective::Min, Drawing::Stacking) => {}
     }
     Ok(())
+}
+
+fn search_total(
+    map: &Map<'_>,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
+    incumbent.enter_phase("decomposition");
+    let decomposition = Decomposition::new(map, Containment::Settled, budget);
+    let Ok(Some(decomposition)) =
+        decomposition.map_err(|error| incumbent.give_up(error.to_string()))
+    else {
+        return Ok(());
+    };
+    incumbent.enter_phase("annealing and arc model");
+    by_parts::search(
+        map,
+        &decomposition,
+        &[&max_total::start, &max_total::prove],
+        budget,
+        incumbent,
+    )?;
+    if !budget.is_spent()
+        && !decomposition.contests.iter().all(|contest| max_total::fits(contest, budget))
+    {
+        incumbent.give_up(budget.exceeded_by("the arc model").to_string());
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicBool, Ordering};
+    use std::thread;
+
+    use super::*;
+    use crate::{Decimal, GOAL, Instance, Method, Options, solve};
+
+    #[test]
+    fn a_pile_has_its_greedy_stacking_before_its_arcs_are_listed() {
+        let disk = |i: i64| [i * 37 % 101, i * 59 % 103, 500 + i % 7].map(Decimal::from);
+        let instance = Instance::new(&(0..300).map(disk).collect::<Vec<_>>()).unwrap();
+        let greedy = Options { method: Method::Greedy, ..Options::default() };
+        let greedy = solve(&instance, &greedy, &Budget::default()).unwrap().objective.unwrap();
+
+        let stop = Arc::new(AtomicBool::new(false));
+        let budget = Budget::default().with_stop_flag(stop.clone());
+        let incumbent = Incumbent::new(GOAL);
+        thread::scope(|scope| {
+            let search =
+                scope.spawn(|| crate::search(&instance, &Options::default(), &budget, &incumbent));
+            let is_early =
+                || ["", "arrangement", "greedy stacking"].contains(&incumbent.progress().phase);
+            while is_early() && !search.is_finished() {
+                thread::yield_now();
+            }
+            stop.store(true, Ordering::Relaxed);
+        });
+        assert!(incumbent.value() >= greedy);
+    }
 }
