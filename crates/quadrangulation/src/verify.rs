@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{Orientation, Segment, orientation};
+use planopt_kernel::geometry::{Orientation, Segment, hull_boundary, orientation};
 
 use crate::{Instance, Options, Solution};
 
@@ -80,18 +80,16 @@ fn tiling_sides(
             }
         }
     }
-    for &[a, b] in sides.iter().filter(|&&[a, b]| !sides.contains(&[b, a])) {
-        if let Some(point) =
-            points.iter().position(|&point| Segment(points[a], points[b]).passes_through(point))
-        {
-            return Err(Violation::ThroughPoint([a, b], point));
-        }
-        if points
-            .iter()
-            .any(|&point| orientation(points[a], points[b], point) == Orientation::Right)
-        {
-            return Err(Violation::Unmatched([a, b]));
-        }
+    let boundary = hull_boundary(points).unwrap_or_default();
+    let hull: BTreeSet<[usize; 2]> =
+        boundary.into_iter().circular_tuple_windows().map(|(a, b)| [a, b]).collect();
+    if let Some(&[a, b]) =
+        sides.iter().find(|&&[a, b]| !sides.contains(&[b, a]) && !hull.contains(&[a, b]))
+    {
+        let passed =
+            points.iter().position(|&point| Segment(points[a], points[b]).passes_through(point));
+        return Err(passed
+            .map_or(Violation::Unmatched([a, b]), |point| Violation::ThroughPoint([a, b], point)));
     }
     match (0..points.len()).find(|&point| sides.range([point, 0]..[point + 1, 0]).next().is_none())
     {

@@ -91,5 +91,9 @@ pub fn search(
         reasons::explain(task);
         Ok(())
     };
-    solve_parts(&parts, (incumbent, |sum| sum), budget, |_| 1, solve, assemble)
+    solve_parts(&parts, (incumbent, |sum| sum), budget, |_| 1, solve, assemble)?;
+    if options.method == Method::Greedy && incumbent.value().is_infinite() && !budget.is_spent() {
+        incumbent.give_up("the greedy heuristic has found no cover that it can colour");
+    }
+    Ok(())
 }

@@ -34,13 +34,20 @@ pub fn solve(
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    let Ok(boundary) = even_boundary(instance) else { return Ok(()) };
+    let Ok(boundary) =
+        even_boundary(instance).map_err(|obstacle| incumbent.give_up(obstacle.reason))
+    else {
+        return Ok(());
+    };
     let Some(quadrangles) = &Quadrangles::list(instance, boundary, budget)? else { return Ok(()) };
     let x = match choice {
         Choice::Delaunay { .. } => Vec::new(),
         _ => {
             incumbent.enter_phase("relaxation");
             let Some(x) = SetPartition::whole(quadrangles).relax(budget, incumbent)? else {
+                if !budget.is_spent() {
+                    incumbent.give_up("the relaxation has no solution");
+                }
                 return Ok(());
             };
             x
@@ -52,6 +59,8 @@ pub fn solve(
         .solve(budget, &restricted)?;
     if let Some((solution, flips)) = restricted.best() {
         incumbent.offer(solution, flips);
+    } else if restricted.is_refuted() {
+        incumbent.give_up("the quadrangles that this heuristic keeps do not tile the hull");
     }
     Ok(())
 }

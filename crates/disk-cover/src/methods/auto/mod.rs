@@ -48,7 +48,14 @@ pub fn search(
     match Coverage::new(instance, budget) {
         Some(coverage) => search_all(coverage, colors, budget, incumbent),
         None if budget.is_spent() => Ok(()),
-        None => search_thinned(instance, colors, budget, incumbent),
+        None => {
+            search_thinned(instance, colors, budget, incumbent)?;
+            if !budget.is_spent() {
+                incumbent
+                    .give_up(budget.exceeded_by("the list of the points in each disk").to_string());
+            }
+            Ok(())
+        }
     }
 }
 

@@ -23,8 +23,9 @@ pub fn search(
     let Ok(boundary) = even_boundary(instance).map_err(|reason| incumbent.refute(reason)) else {
         return Ok(());
     };
-    // With too many points or quadrangles, the answer stays unknown.
-    let Ok(Some(mut quadrangles)) = Quadrangles::list(instance, boundary, budget) else {
+    let listed = Quadrangles::list(instance, boundary, budget);
+    let Ok(Some(mut quadrangles)) = listed.map_err(|error| incumbent.give_up(error.to_string()))
+    else {
         return Ok(());
     };
     if let Err(infeasibility) = quadrangles.drop_unmatched() {
