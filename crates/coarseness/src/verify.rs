@@ -1,8 +1,8 @@
-//! The checker. It wraps each island's hull by itself, and compares the hulls side by side.
+//! The checker. It finds each island's hull by itself, and compares two hulls in O(h log h) for h corners.
 
 use itertools::Itertools;
 use planopt_kernel::geometry::{
-    Orientation, Point, Rectangle, RectangleIndex, Segment, orientation,
+    Orientation, Point, Rectangle, RectangleIndex, compare_directions, hull_corners, orientation,
 };
 
 use crate::{Instance, Options, Solution};
@@ -42,7 +42,7 @@ pub fn verify(instance: &Instance, _: &Options, solution: &Solution) -> Result<f
     let hulls = solution
         .islands
         .iter()
-        .map(|rows| wrap(&rows.iter().map(|&row| instance.points[row]).collect_vec()))
+        .map(|rows| hull(rows.iter().map(|&row| instance.points[row])))
         .collect_vec();
     let bounds = |(island, hull): (usize, &Vec<Point>)| {
         Rectangle::around(hull.iter().copied()).ok_or(Violation::Empty(island))
@@ -57,30 +57,65 @@ pub fn verify(instance: &Instance, _: &Options, solution: &Solution) -> Result<f
     Ok(solution.islands.iter().map(|rows| instance.surplus(rows).abs()).min().unwrap_or(0) as f64)
 }
 
-/// The hull's corners, counter-clockwise, by gift wrapping.
-fn wrap(points: &[Point]) -> Vec<Point> {
-    let start = points.iter().min().copied();
-    let next = |&from: &Point| {
-        let outer = points.iter().fold(from, |best, &point| match orientation(from, best, point) {
-            Orientation::Right => point,
-            Orientation::Collinear if Segment(from, point).contains(best) => point,
-            _ => best,
-        });
-        Some(outer).filter(|&outer| Some(outer) != start)
-    };
-    std::iter::successors(start, next).collect()
+/// The hull's corners, counter-clockwise from the least.
+fn hull(points: impl Iterator<Item = Point>) -> Vec<Point> {
+    let distinct = points.sorted_unstable().dedup().collect_vec();
+    hull_corners(&distinct).into_iter().map(|corner| distinct[corner]).collect()
 }
 
-/// Two convex sets meet if their boundaries do, or if one lies inside the other.
+/// Two hulls meet if the origin is among the differences `p − q` of their points. These form a convex polygon,
+/// whose sides are those of `a`, and those of `b` reversed, in the order of their directions.
 fn meet(a: &[Point], b: &[Point]) -> bool {
-    let sides = |hull: &[Point]| {
-        hull.iter().circular_tuple_windows().map(|(&from, &to)| Segment(from, to)).collect_vec()
-    };
-    let (sides_a, sides_b) = (sides(a), sides(b));
-    let is_inside = |point: Point, sides: &[Segment]| {
-        sides.iter().all(|side| orientation(side.0, side.1, point) == Orientation::Left)
-    };
-    is_inside(a[0], &sides_b)
-        || is_inside(b[0], &sides_a)
-        || sides_a.iter().cartesian_product(&sides_b).any(|(one, other)| one.meets(*other))
+    let origin = Point::default();
+    let minus = |p: Point, q: Point| Point::new(p.x - q.x, p.y - q.y);
+    let forward = a.iter().circular_tuple_windows().map(|(&from, &to)| minus(to, from));
+    let reversed = b.iter().circular_tuple_windows().map(|(&from, &to)| minus(from, to));
+    let sides = forward.chain(reversed).filter(|&side| side != origin);
+    let mut corner = minus(a[0], b.iter().copied().fold(b[0], Point::max));
+    let mut corners = vec![corner];
+    for side in sides.sorted_by(|&one, &other| compare_directions(origin, one, other)) {
+        corner = Point::new(corner.x + side.x, corner.y + side.y);
+        corners.push(corner);
+    }
+    // The polygon may be a segment or a point, whose sides do not bound it along its line.
+    let is_between = corners.iter().any(|&corner| corner <= origin)
+        && corners.iter().any(|&corner| corner >= origin);
+    is_between
+        && corners
+            .iter()
+            .tuple_windows()
+            .all(|(&from, &to)| orientation(from, to, origin) != Orientation::Right)
+}
+
+#[cfg(test)]
+mod tests {
+    use planopt_conformance::{lattice_points, seeded};
+    use planopt_kernel::geometry::Segment;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// Two convex sets meet if their boundaries do, or if one lies inside the other.
+    fn meet_side_by_side(a: &[Point], b: &[Point]) -> bool {
+        let sides = |hull: &[Point]| {
+            hull.iter().circular_tuple_windows().map(|(&from, &to)| Segment(from, to)).collect_vec()
+        };
+        let is_inside = |point: Point, hull: &[Point]| {
+            sides(hull).iter().all(|side| orientation(side.0, side.1, point) == Orientation::Left)
+        };
+        is_inside(a[0], b)
+            || is_inside(b[0], a)
+            || sides(a).into_iter().cartesian_product(sides(b)).any(|(one, other)| one.meets(other))
+    }
+
+    proptest! {
+        #![proptest_config(seeded(5000))]
+
+        #[test]
+        fn hulls_meet_as_their_sides_say(points in lattice_points(2..=8), split: usize) {
+            let (first, second) = points.split_at(1 + split % (points.len() - 1));
+            let [a, b] = [first, second].map(|half| hull(half.iter().map(|&[x, y]| Point::new(x.into(), y.into()))));
+            prop_assert_eq!(meet(&a, &b), meet_side_by_side(&a, &b));
+        }
+    }
 }

@@ -5,6 +5,7 @@ mod forest;
 mod islands;
 mod places;
 mod thesis;
+mod two_islands;
 
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};

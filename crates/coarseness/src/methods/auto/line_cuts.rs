@@ -26,16 +26,20 @@ pub fn attempt(
     let orders = (0..DIRECTIONS).map(|_| random_order(places, random)).collect_vec();
     let mut stride = 1;
     while stride > 0 && !budget.is_spent() {
-        stride =
-            match peel(places.weights(), orders.clone(), incumbent.value() as i64 + stride, random)
-            {
-                Some(groups) => {
-                    let (solution, value) = places.solution(&groups);
-                    incumbent.offer(solution, value);
-                    2 * stride
-                }
-                None => stride / 2,
-            };
+        stride = match peel(
+            places.weights(),
+            orders.clone(),
+            incumbent.value() as i64 + stride,
+            random,
+            budget,
+        ) {
+            Some(groups) => {
+                let (solution, value) = places.solution(&groups);
+                incumbent.offer(solution, value);
+                2 * stride
+            }
+            None => stride / 2,
+        };
     }
 }
 
@@ -54,11 +58,15 @@ fn peel(
     mut orders: Vec<Vec<usize>>,
     target: i64,
     random: &mut Random,
+    budget: &Budget,
 ) -> Option<Vec<Vec<usize>>> {
     let mut groups = Vec::new();
     let mut is_taken = vec![false; weights.len()];
     let mut rest: i64 = weights.iter().sum();
     while rest.abs() < target {
+        if budget.is_spent() {
+            return None;
+        }
         // Each cut is ranked by whether it finishes the partition, and then by its size, blurred.
         let mut cuts = Vec::new();
         for (order, is_reversed) in orders.iter().cartesian_product([false, true]) {

@@ -19,6 +19,7 @@ use self::separators::Separators;
 use self::sieve::Sieve;
 use super::islands::Geometry;
 use super::places::Places;
+use super::two_islands;
 use crate::{Instance, Solution};
 
 /// The attempts at straight cuts for each attempt at a power diagram.
@@ -36,9 +37,12 @@ pub fn search(
     places.offer_whole(incumbent);
     incumbent.tighten(places.counting_bound() as f64);
     let count = places.points().len();
-    if let Some(geometry) = Geometry::new(places).filter(|_| budget.fits(1, Sieve::bytes(count))) {
-        // A round for each place, on the threads together.
-        prove(&geometry, count.div_ceil(budget.threads().min(2)), budget, incumbent);
+    if let Some(geometry) = Geometry::new(places) {
+        two_islands::offer_best(&geometry, incumbent);
+        if budget.fits(1, Sieve::bytes(count)) {
+            // A round for each place, on the threads together.
+            prove(&geometry, count.div_ceil(budget.threads().min(2)), budget, incumbent);
+        }
     }
     incumbent.enter_phase("local search");
     budget.map(budget.threads(), |thread| {
@@ -50,6 +54,11 @@ pub fn search(
             incumbent,
         );
     });
+    if !budget.is_spent() {
+        incumbent.give_up(
+            "the islands are too many for a proof, and the local search has had all its rounds",
+        );
+    }
     Ok(())
 }
 
@@ -68,7 +77,7 @@ fn improve(
 }
 
 /// Lowers the target until a partition reaches it. High targets cost little, and give bounds on the way.
-/// Before that come so many `rounds` of local search, which the spare threads begin while the sieve is built.
+/// Before that come so many `rounds` of local search, which the spare threads continue while the sieve is built.
 fn prove(geometry: &Geometry<'_>, rounds: usize, budget: &Budget, incumbent: &Incumbent<Solution>) {
     if incumbent.is_settled() || budget.is_spent() {
         return;
@@ -78,14 +87,15 @@ fn prove(geometry: &Geometry<'_>, rounds: usize, budget: &Budget, incumbent: &In
     let search = |rounds: usize, budget: &Budget| {
         improve(geometry.places, rounds, &mut budget.random(), budget, incumbent)
     };
-    let (sieve, separators) = budget.with_helpers(
+    let built = budget.with_helpers(
         |budget| search(4 * rounds, budget),
         |budget| {
-            let built = (Sieve::new(geometry), Separators::new(geometry));
             search(rounds, budget);
-            built
+            let is_open = !incumbent.is_settled() && !budget.is_spent();
+            is_open.then(|| (Sieve::new(geometry), Separators::new(geometry)))
         },
     );
+    let Some((sieve, separators)) = built else { return };
     incumbent.enter_phase("island model");
     incumbent.tighten(sieve.heaviest() as f64);
     let mut caution = 2;

@@ -4,7 +4,6 @@ mod listed;
 mod model;
 mod priced;
 mod pricer;
-mod two_islands;
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
@@ -12,6 +11,7 @@ use planopt_kernel::search::{Budget, Incumbent};
 
 use super::islands::{Geometry, MAX_PLACES};
 use super::places::Places;
+use super::two_islands;
 use crate::{Instance, Solution};
 
 /// The thesis's improvements on its base model.

@@ -1,4 +1,5 @@
-//! The lower bound of Section 5.3.1: the best partition into one or two islands, from all O(n²) splits by a line.
+//! The lower bound of Section 5.3.1 of Sapucaia's thesis: the best partition into one or two islands, from all
+//! O(n²) splits by a line.
 
 use planopt_kernel::search::Incumbent;
 
