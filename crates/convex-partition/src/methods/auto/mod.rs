@@ -19,10 +19,17 @@ use self::windows::Treatment;
 use super::partition::{self, Face, solution_of_faces};
 use crate::{Instance, Solution};
 
+/// On points along a curve, the Delaunay triangulation takes quadratic time and cannot be stopped. So a set of
+/// more points than this gets a poorer partition first, from a sweep.
+const MAX_UNSWEPT: usize = 5000;
+
 /// Before the model, the local search gets a sweep for so many pairs of points, up to `MAX_OPENING`. A small
 /// model is solved sooner than a good partition is found without it.
 const PAIRS_PER_SWEEP: usize = 2;
 const MAX_OPENING: usize = 10_000;
+
+/// So many of those sweeps come before the degree bound, which can take a second. They bring most of the gain.
+const BEFORE_DEGREES: usize = 300;
 
 /// At each node of the model's tree, the local search gets a sweep for so many polygons.
 const POLYGONS_PER_SWEEP: usize = 250;
@@ -55,16 +62,24 @@ pub fn search(
     let offer = |(solution, faces)| _ = incumbent.offer(solution, faces);
     incumbent.enter_phase("local search");
     incumbent.tighten(degree_bound::least_faces(points, &boundary, 0, budget) as f64);
+    if points.len() > MAX_UNSWEPT {
+        offer(solution_of_faces(instance, starts::swept(points, starts::UP)));
+        if incumbent.is_settled() || budget.is_spent() {
+            return Ok(());
+        }
+    }
     let triangles = triangulate(points);
     offer(solution_of_faces(instance, starts::thinned(points, &triangles, None)));
     starts::along_lines(points, &triangles, budget)
         .into_iter()
         .for_each(|faces| offer(solution_of_faces(instance, faces)));
+    let mut local = LocalSearch::new(instance, budget);
+    let opening = MAX_OPENING.min(points.len().pow(2) / 2 / PAIRS_PER_SWEEP);
+    local.run(opening.min(BEFORE_DEGREES), budget, incumbent);
     incumbent.tighten(
         degree_bound::least_faces(points, &boundary, degree_bound::MAX_POINTS, budget) as f64,
     );
-    let mut local = LocalSearch::new(instance, budget);
-    local.run(MAX_OPENING.min(points.len().pow(2) / 2 / PAIRS_PER_SWEEP), budget, incumbent);
+    local.run(opening.saturating_sub(BEFORE_DEGREES), budget, incumbent);
 
     let finish = |faces| solution_of_faces(instance, faces).0;
 

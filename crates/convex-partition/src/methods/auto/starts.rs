@@ -15,6 +15,9 @@ use crate::methods::partition::Face;
 const DIRECTIONS: usize = 3;
 const LEAST_SHARE: f64 = 0.02;
 
+pub const UP: Point = Point { x: 0, y: 1 };
+const RIGHT: Point = Point { x: 1, y: 0 };
+
 /// A triangulation without the edges that it can spare. Those along `direction` go last.
 pub fn thinned(points: &[Point], triangles: &[[usize; 3]], direction: Option<Point>) -> Vec<Face> {
     let mut mesh = Mesh::new(points, triangles);
@@ -27,6 +30,11 @@ pub fn thinned(points: &[Point], triangles: &[[usize; 3]], direction: Option<Poi
     }
     remove_spare_edges(&mut mesh, |_, _| true);
     mesh.faces()
+}
+
+/// The start that keeps the lines of a `direction`, in O(n log n).
+pub fn swept(points: &[Point], direction: Point) -> Vec<Face> {
+    thinned(points, &triangulate_along(points, direction), Some(direction))
 }
 
 /// One start for each of the most common directions in a triangulation, and for the axes.
@@ -46,16 +54,8 @@ pub fn along_lines(points: &[Point], triangles: &[[usize; 3]], budget: &Budget) 
         .into_iter()
         .filter(|entry| entry.1 > 2 && entry.1 as f64 >= least)
         .k_largest_by_key(DIRECTIONS, |&(direction, count)| (count, direction));
-    let common = common
-        .map(|entry| entry.0)
-        .chain([Point::new(0, 1), Point::new(1, 0)])
-        .unique()
-        .collect_vec();
-    budget
-        .map(common.len(), |index| {
-            thinned(points, &triangulate_along(points, common[index]), Some(common[index]))
-        })
-        .unwrap_or_default()
+    let common = common.map(|entry| entry.0).chain([UP, RIGHT]).unique().collect_vec();
+    budget.map(common.len(), |index| swept(points, common[index])).unwrap_or_default()
 }
 
 #[cfg(test)]
