@@ -7,12 +7,14 @@
 
 mod contract;
 mod files;
+mod invariance;
 mod lattice;
 mod mishaps;
 mod reference;
 mod sandbox;
 
 pub use contract::Contract;
+pub use invariance::{Invariance, Objective};
 pub use lattice::{distinct_points, lattice_points};
 use proptest::test_runner::{Config, RngSeed};
 pub use reference::reference_rows_hold;

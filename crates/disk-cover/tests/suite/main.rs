@@ -4,6 +4,8 @@ mod checker;
 mod command_line;
 mod exhaustive;
 mod generator;
+mod invariance;
+mod limits;
 mod oracle;
 mod planning;
 

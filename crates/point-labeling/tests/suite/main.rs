@@ -4,6 +4,7 @@ mod checker;
 mod command_line;
 mod crowds;
 mod exhaustive;
+mod invariance;
 mod oracle;
 mod reasons;
 mod rules;

@@ -3,6 +3,8 @@
 mod checker;
 mod command_line;
 mod exhaustive;
+mod invariance;
+mod limits;
 
 use planopt_conformance::{Contract, contract_tests, reference_rows_hold};
 

@@ -4,6 +4,8 @@ mod checker;
 mod command_line;
 mod crowds;
 mod exhaustive;
+mod invariance;
+mod magnitudes;
 mod places;
 
 use planopt_conformance::{Contract, contract_tests, reference_rows_hold};

@@ -1,0 +1,26 @@
+//! Mid-size instances in disguise: no run's bound cuts off another's value.
+
+use planopt_conformance::{Invariance, Objective};
+
+use crate::BINARY;
+
+fn holds(generate: &str) {
+    Invariance {
+        binary: BINARY,
+        generate,
+        radius_factor: 1,
+        variant: "",
+        objective: Objective::Fewest,
+    }
+    .holds(2);
+}
+
+#[test]
+fn uniform_points() {
+    holds("-n 70 --tileable");
+}
+
+#[test]
+fn collinear_points() {
+    holds("-n 60 --side 12 --tileable");
+}
