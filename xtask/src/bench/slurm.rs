@@ -1,6 +1,6 @@
 //! Runs as the tasks of Slurm job arrays.
 //!
-//! Each array has a folder with its runs, a copy of this program, and its job's number. A task leaves its
+//! Each array has a folder with its runs, a copy of this program, and its job's name. A task leaves its
 //! record there, and the folder goes once the records have been collected. So a command that was interrupted
 //! finds its arrays again, and a task that left no record is simply still to be run.
 
@@ -70,7 +70,7 @@ pub fn send(runs: &[Run], options: &[String], scratch: &Path, store: &Store) -> 
                 .arg(format!("--cpus-per-task={threads}"));
             sbatch.arg(format!("--time={}", patience.as_secs() / 60 + SPARE_MINUTES));
             let answer = ask(sbatch.args(options).arg("task.sh"))?;
-            let job = answer.trim().split(';').next().unwrap_or_default();
+            let job = answer.trim();
             fs::write(path("job"), job)?;
             eprintln!("sent {} runs as job {job}", runs.len());
             let _ = folder.keep();
@@ -95,10 +95,7 @@ pub fn collect(scratch: &Path, store: &Store) -> Result<usize> {
         .collect_vec();
     let bar = progress(sizes.iter().sum());
     while !jobs.is_empty() {
-        let queue =
-            ask(Command::new("squeue").args(["--me", "--noheader", "--array", "--format=%F"]))?;
-        let waiting =
-            queue.lines().filter(|line| jobs.iter().any(|job| job == line.trim())).count();
+        let waiting = live_tasks(&jobs)?;
         bar.set_position(sizes.iter().sum::<usize>().saturating_sub(waiting) as u64);
         if waiting == 0 {
             break;
@@ -129,6 +126,30 @@ pub fn collect(scratch: &Path, store: &Store) -> Result<usize> {
         fs::remove_dir_all(folder)?;
     }
     Ok(lost)
+}
+
+/// How many tasks of these jobs wait or run. A job is `NUMBER` or `NUMBER;CLUSTER`, as `sbatch --parsable` names it.
+///
+/// A live task that is missed loses its folder. By default `squeue` leaves out hidden partitions and other
+/// clusters, and its variables in the environment narrow the list further.
+fn live_tasks(jobs: &[String]) -> Result<usize> {
+    let by_cluster = jobs.iter().map(|job| match job.split_once(';') {
+        Some((number, cluster)) => (Some(cluster), number),
+        None => (None, job.as_str()),
+    });
+    let mut count = 0;
+    for (cluster, numbers) in by_cluster.into_group_map() {
+        let mut squeue = Command::new("squeue");
+        squeue.args(["--me", "--all", "--noheader", "--array", "--format=%F"]);
+        squeue.arg(cluster.map_or("--federation".into(), |name| format!("--clusters={name}")));
+        for (name, _) in std::env::vars_os() {
+            if name.as_encoded_bytes().starts_with(b"SQUEUE_") {
+                squeue.env_remove(name);
+            }
+        }
+        count += ask(&mut squeue)?.lines().filter(|line| numbers.contains(&line.trim())).count();
+    }
+    Ok(count)
 }
 
 fn arrays(scratch: &Path) -> PathBuf {
