@@ -32,6 +32,29 @@ case $method in
 esac
 "#;
 
+/// Takes job 7, on the cluster that it is told.
+const SBATCH: &str = r#"#!/bin/sh
+home=$(dirname "$0")
+for option; do
+    case $option in --clusters=*) cluster=${option#*=} ;; esac
+done
+pwd > "$home/pending"
+echo "$cluster" > "$home/cluster"
+echo "7${cluster:+;$cluster}"
+"#;
+
+/// Job 7 is in a hidden partition, and its task runs once it has been seen in the queue.
+const SQUEUE: &str = r#"#!/bin/sh
+home=$(dirname "$0")
+for option; do
+    case $option in --all) all=yes ;; --clusters=*) cluster=${option#*=} ;; esac
+done
+[ -z "$cluster" ] || echo "CLUSTER: $cluster"
+if [ -e "$home/pending" ] && [ "$all$SQUEUE_PARTITION" = yes ] && [ "$cluster" = "$(cat "$home/cluster")" ]; then
+    cd "$(cat "$home/pending")" && SLURM_ARRAY_TASK_ID=0 sh task.sh && rm "$home/pending" && echo 7
+fi
+"#;
+
 struct Bench(TempDir);
 
 impl Bench {
@@ -44,12 +67,11 @@ impl Bench {
         );
         bench.write("mock.toml", &suite);
         bench.write("data.tsv", "folder\twhere\nrare\tAsk its authors.\n");
-        bench.write("convex-partition", TOOL);
-        fs::set_permissions(
-            bench.0.path().join("convex-partition"),
-            fs::Permissions::from_mode(0o755),
-        )
-        .unwrap();
+        for (name, script) in [("convex-partition", TOOL), ("sbatch", SBATCH), ("squeue", SQUEUE)] {
+            bench.write(name, script);
+            fs::set_permissions(bench.0.path().join(name), fs::Permissions::from_mode(0o755))
+                .unwrap();
+        }
         bench
     }
 
@@ -66,6 +88,8 @@ impl Bench {
         let mut command = Command::new(env!("CARGO_BIN_EXE_xtask"));
         command
             .current_dir(self.0.path())
+            .env("PATH", format!("{}:{}", self.0.path().display(), std::env::var("PATH").unwrap()))
+            .env("SQUEUE_PARTITION", "another")
             .args("bench --suites . --bin . --scratch . --out out".split(' '));
         let output = command.args(flags.split_whitespace()).output().unwrap();
         (output.status.success(), String::from_utf8(output.stderr).unwrap())
@@ -180,4 +204,40 @@ fn opens_records_of_format_1_and_refuses_later_ones() {
         &record("auto", 0.5).replace("\"format\":1", "\"format\":2"),
     );
     assert!(bench.run("--report").1.contains("format 2"));
+}
+
+#[test]
+fn waits_for_jobs_in_hidden_partitions_and_on_other_clusters() {
+    for flags in ["--quick --slurm", "--quick --slurm --sbatch=--clusters=far"] {
+        let bench = Bench::new("'auto'", "");
+        let (succeeded, errors) = bench.run(flags);
+        assert!(succeeded, "{flags}: {errors}");
+        assert_eq!(bench.statuses(), ["optimal"]);
+    }
+}
+
+#[test]
+fn says_whether_auto_matches_its_baseline_in_time() {
+    let bench = Bench::new("'auto', 'rough'", "");
+    bench.write("mock.toml", &format!("baseline = 'rough'\n{}", bench.read("mock.toml")));
+    let record = |method: &str, objective: u32, seconds: f64| {
+        format!(
+            r#"{{"format":1,"suite":"mock","group":"small","instance":"a.csv","tool":"convex-partition","method":"{method}","flags":"","threads":2,"limit":2.0,"seed":0,"commit":"abc","status":"feasible","objective":{objective},"bound":1.0,"seconds":{seconds},"megabytes":9.0,"machine":"An abacus"}}"#
+        ) + "\n"
+    };
+    fs::create_dir_all(bench.0.path().join("out/records")).unwrap();
+    for (ours, theirs, row) in [
+        (
+            record("auto", 6, 2.29),
+            record("rough", 6, 0.1),
+            "| 6 | 6 | yes | 2.29 s | 2.30 s | yes |",
+        ),
+        (record("auto", 7, 2.31), record("rough", 6, 0.1), "| 7 | 6 | NO | 2.31 s | 2.30 s | NO |"),
+        (record("auto", 7, 2.0), record("rough", 6, 2.1), "| 7 | 6 | nothing to match |"),
+    ] {
+        bench.write("out/records/mock.jsonl", &(ours + &theirs));
+        assert!(bench.run("--report").0);
+        let page = bench.read("out/tables/mock.md");
+        assert!(page.contains(row), "{page}");
+    }
 }

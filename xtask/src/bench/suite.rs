@@ -31,6 +31,8 @@ pub struct Suite {
     pub hardware: Option<String>,
     pub stand_in: Option<String>,
     pub target: Option<String>,
+    /// The cheap method that `auto` must match at each limit.
+    pub baseline: Option<String>,
     #[serde(default = "two")]
     pub threads: usize,
     methods: Vec<String>,

@@ -41,7 +41,8 @@ pub struct Duel {
 }
 
 impl Measured<'_> {
-    fn beside<'a>(&'a self, record: &'a Record) -> impl Iterator<Item = &'a Record> {
+    /// The runs on the same instance in the same group.
+    pub fn beside<'a>(&'a self, record: &'a Record) -> impl Iterator<Item = &'a Record> {
         self.records.iter().filter(|other| {
             other.setting.group == record.setting.group
                 && other.setting.instance == record.setting.instance

@@ -1,5 +1,6 @@
 //! The pages and plots of a folder of results. They depend on the records and the suite files alone.
 
+mod baseline;
 mod figures;
 mod index;
 mod page;
