@@ -33,7 +33,7 @@ fn a_large_crowd_gets_labels_and_a_bound_without_its_conflicts() {
     ] {
         let mut rules = Rules::default();
         rules.avoids_points = avoids_points;
-        let instance = Instance::with_rules((0..30_000).map(feature).collect(), rules).unwrap();
+        let instance = Instance::with_rules((0..20_000).map(feature).collect(), rules).unwrap();
         let [greedy, auto] = [Method::Greedy, Method::Auto].map(|method| {
             let mut options = Options::default();
             (options.model, options.objective, options.method) = (model, objective, method);

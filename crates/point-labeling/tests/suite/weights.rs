@@ -83,6 +83,10 @@ proptest! {
     fn conflict_free_labels_under_every_rule(map in maps(POSITION_MODELS), weights in weights(5)) {
         compare(map.truncated(5), &weights, Objective::ConflictFree, &CONFLICT_FREE);
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
 
     /// Here the first annealing run often misses the optimum, so a wrong bound shows.
     #[test]

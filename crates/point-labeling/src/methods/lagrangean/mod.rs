@@ -181,23 +181,26 @@ mod tests {
     use crate::{Instance, Objective, Options};
 
     proptest! {
-        #![proptest_config(seeded(6))]
+        #![proptest_config(seeded(8))]
 
         /// Clusters of three points force copies on a graph that is small enough to solve.
         #[test]
-        fn the_bound_holds_across_clusters(edges in prop::collection::vec((0..16usize, 0..16usize), 20..45)) {
+        fn the_bound_holds_across_clusters(edges in prop::collection::vec((0..16usize, 0..16usize), 20..45), weight in prop::sample::select(&[1, 1, 10_000_000, 100_000_000_000][..])) {
             let mut lists = vec![Vec::new(); 16];
             for (a, b) in edges {
                 lists[a].push(b);
                 lists[b].push(a);
             }
-            let instance = Instance::from_conflicts(2, lists).unwrap();
+            let mut instance = Instance::from_conflicts(2, lists).unwrap();
+            for (worth, little) in instance.worth.iter_mut().zip(0..) {
+                worth.weight = if weight > 1 { weight + little } else { 1 };
+            }
             let crate::instance::Layout::Graph { neighbours, .. } = &instance.layout else { unreachable!() };
             let (budget, objective) = (Budget::default(), Objective::ConflictFree);
             let incumbent = Incumbent::new(Goal::MOST);
             solve_with(&ConflictGraph::of_lists(2, neighbours, &instance.worth, objective), 3, &budget, &incumbent).unwrap();
             let best = crate::solve(&instance, &Options { objective, ..Options::default() }, &budget).unwrap().objective.unwrap();
-            prop_assert!(incumbent.value() <= best && best <= incumbent.bound() && incumbent.bound() <= best + 2.0);
+            prop_assert!(incumbent.value() <= best && best <= incumbent.bound() && incumbent.bound() <= best + 2.0 * weight as f64);
         }
     }
 }
