@@ -1,7 +1,7 @@
 //! GeoJSON points.
 #![no_main]
 
-use planopt_cli::input::Table;
+use planopt_tables::input::Table;
 use planopt_fuzz::{source, use_table};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

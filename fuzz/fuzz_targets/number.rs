@@ -1,7 +1,7 @@
 //! Numbers, held against the standard library's reading, and amounts of memory.
 #![no_main]
 
-use planopt_cli::input::Mark;
+use planopt_tables::input::Mark;
 use planopt_fuzz as _;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::search::Bytes;

@@ -1,7 +1,7 @@
 //! Encodings, CSV, the layout around the data, and lines of the form `x y "name"`.
 #![no_main]
 
-use planopt_cli::input::{Mark, Reading, Separator, Table};
+use planopt_tables::input::{Mark, Reading, Separator, Table};
 use planopt_fuzz::{source, use_table};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -19,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let Some(source) = source("in", bytes, &reading) else { return };
     let source = source.with_layouts(&["x,y,r", "kind,x,y,r", "x,y"]);
-    let plain = planopt_cli::geography::PlaceFlags::default().table(&source);
+    let plain = planopt_tables::geography::PlaceFlags::default().table(&source);
     Table::from_quoted_names(&source)
         .into_iter()
         .chain([plain])

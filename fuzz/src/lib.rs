@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use planopt_cli::geography::{PlaceFlags, Places};
-use planopt_cli::input::{Classes, Reading, Source, Table};
+use planopt_tables::geography::{PlaceFlags, Places};
+use planopt_tables::input::{Classes, Reading, Source, Table};
 // Named only so that SCIP's run path reaches the targets.
 use scip_sys as _;
 

@@ -6,14 +6,13 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
-use clap::{Args, Command, CommandFactory, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use planopt_kernel::mip::scip_version;
 use planopt_kernel::search::Bytes;
+use planopt_kernel::wording::MAX_COUNT;
+use planopt_run::{Format, Reading};
 
-use crate::Tool;
-
-use crate::input::Reading;
-use crate::output::Format;
+use crate::Command;
 
 const EXIT_STATUSES: &str = "\
 Exit status:
@@ -28,13 +27,13 @@ static VERSION: LazyLock<String> =
 
 #[derive(Parser)]
 #[command(version = VERSION.as_str(), max_term_width = 100, after_help = EXIT_STATUSES)]
-pub struct Arguments<T: Tool> {
+pub struct Arguments<T: Command> {
     #[command(subcommand)]
     pub action: Action<T>,
 }
 
 #[derive(Subcommand)]
-pub enum Action<T: Tool> {
+pub enum Action<T: Command> {
     /// Find the best solution, and prove it
     Solve(Solve<T>),
     /// Check a solution file against its input
@@ -56,7 +55,7 @@ pub enum Action<T: Tool> {
 }
 
 #[derive(Args)]
-pub struct Solve<T: Tool> {
+pub struct Solve<T: Command> {
     #[arg(help = T::INPUT_HELP)]
     pub input: PathBuf,
     #[arg(short, long, value_name = "FILE", help = output_help())]
@@ -98,7 +97,7 @@ pub struct Stored {
 }
 
 #[derive(Args)]
-pub struct Render<T: Tool> {
+pub struct Render<T: Command> {
     #[command(flatten)]
     pub stored: Stored,
     /// Write the picture to an .svg or .png file; may be repeated
@@ -109,7 +108,7 @@ pub struct Render<T: Tool> {
 }
 
 #[derive(Args)]
-pub struct Generate<T: Tool> {
+pub struct Generate<T: Command> {
     #[command(flatten)]
     pub flags: T::GenerateFlags,
     /// The seed of all random choices
@@ -121,21 +120,13 @@ pub struct Generate<T: Tool> {
 }
 
 /// The whole command line of a tool.
-pub fn command<T: Tool>() -> Command {
+pub fn command<T: Command>() -> clap::Command {
     Arguments::<T>::command().name(T::NAME).about(T::ABOUT)
 }
 
 /// Parses a generator's count, from `least` to ten million.
 pub fn count(least: u64) -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(least..=10_000_000)
-}
-
-/// Parses the path of a file that a solution file refers to. `verify` may run in another folder.
-///
-/// # Errors
-/// If the path is empty, or there is no current folder.
-pub fn absolute_path(text: &str) -> std::io::Result<PathBuf> {
-    std::path::absolute(text)
+    RangedU64ValueParser::new().range(least..=MAX_COUNT as u64)
 }
 
 fn output_help() -> String {

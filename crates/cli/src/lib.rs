@@ -1,36 +1,22 @@
-//! What the six planopt commands share: flags, input tables, solution files, progress and drawing.
+//! The command line that the six planopt tools share: flags, progress, signals and exit statuses.
 //!
-//! A problem crate implements [`Tool`], and its binary calls [`main`]. It reads its input as a table:
-//!
-//! ```
-//! use planopt_cli::input::{Reading, Source, Table};
-//!
-//! let bytes = "Easting;Northing\n1,5;2\n".into();
-//! let source = Source::from_bytes("points.csv".as_ref(), bytes, &Reading::default())?;
-//! let [x, _] = Table::parse(&source)?.all_numbers(["x", "y"])?[0];
-//! assert_eq!(x.to_string(), "1.5");
-//! # Ok::<(), planopt_cli::input::InputError>(())
-//! ```
+//! A problem crate implements the traits of [`planopt_run`] and [`Command`], and its binary calls
+//! [`run`]. [`Tool`] and [`main`] do the same through one trait. What a tool needs for reading and
+//! drawing is re-exported from [`planopt_tables`] and [`planopt_picture`].
 
 mod arguments;
+mod command;
 mod commands;
-mod failure;
-pub mod geography;
-pub mod input;
-pub mod json_decimal;
-mod memory;
-mod output;
-pub mod picture;
-mod polygons;
 mod progress;
-mod records;
 mod signals;
-mod solution_file;
+mod streams;
 mod tool;
-pub mod wording;
 
-pub use arguments::{absolute_path, count};
-pub use commands::main;
-pub use polygons::Polygon;
-pub use records::Records;
-pub use tool::{NoFlags, Tool};
+pub use arguments::count;
+pub use command::Command;
+pub use commands::run;
+pub use planopt_kernel::exact::json_decimal;
+pub use planopt_picture as picture;
+pub use planopt_run::NoFlags;
+pub use planopt_tables::{Polygon, Records, absolute_path, geography, input, wording};
+pub use tool::{Tool, main};

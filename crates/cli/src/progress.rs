@@ -5,8 +5,10 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use planopt_kernel::search::Progress;
 
-use crate::output::complain;
-use crate::wording::rounded;
+use planopt_run::gap;
+use planopt_tables::wording::rounded;
+
+use crate::streams::complain;
 
 pub enum Reporter {
     Silent,
@@ -52,14 +54,6 @@ impl Drop for Reporter {
             bar.finish_and_clear();
         }
     }
-}
-
-/// The distance from a value to its bound, as a share of the larger.
-pub fn gap(value: f64, bound: f64) -> String {
-    let share =
-        if value == bound { 0.0 } else { (value - bound).abs() / value.abs().max(bound.abs()) };
-    let digits = if 0.0 < share && share < 1e-4 { 4 } else { 2 };
-    format!("{:.digits$}%", 100.0 * share)
 }
 
 fn line(Progress { value, bound, phase, .. }: Progress) -> String {

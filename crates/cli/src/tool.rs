@@ -1,15 +1,16 @@
-//! The part of a command line that differs from problem to problem.
+//! A whole tool in one trait, as an alternative to the five that each have one job.
 
 use std::path::Path;
 
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 use planopt_kernel::{InstanceError, SolveError};
+use planopt_run::{Exporter, Painter, Reader, Solver};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::input::{InputError, Source};
 use crate::picture::Picture;
-use crate::{Polygon, Records};
+use crate::{Command, Polygon, Records};
 
 /// One problem's instance as the command line has read it, together with its options.
 pub trait Tool: Sized + Send + Sync + 'static {
@@ -140,6 +141,118 @@ pub trait Tool: Sized + Send + Sync + 'static {
     fn generate(flags: &Self::GenerateFlags, seed: u64) -> Result<String, InstanceError>;
 }
 
-/// The [`Tool::PictureFlags`] of a tool that has none.
-#[derive(clap::Args)]
-pub struct NoFlags {}
+/// Runs the tool on the process's arguments, and ends the process.
+pub fn main<T: Tool>() -> ! {
+    crate::run::<Split<T>>()
+}
+
+/// A [`Tool`], with its methods sorted by their jobs.
+struct Split<T>(T);
+
+impl<T: Tool> Reader for Split<T> {
+    const LAYOUTS: &'static [&'static str] = T::LAYOUTS;
+
+    type Flags = T::Flags;
+
+    fn read(source: &Source, flags: &mut T::Flags) -> Result<Self, InputError> {
+        let tool = T::read(source, flags)?;
+        tool.warnings().iter().for_each(|warning| source.warn(warning));
+        Ok(Self(tool))
+    }
+}
+
+impl<T: Tool> Solver for Split<T> {
+    const NAME: &'static str = T::NAME;
+
+    type Solution = T::Solution;
+    type Violation = T::Violation;
+
+    fn size(&self) -> String {
+        self.0.size()
+    }
+
+    fn goal(&self) -> Goal {
+        self.0.goal()
+    }
+
+    fn describe(&self, value: f64) -> String {
+        self.0.describe(value)
+    }
+
+    fn method(&self) -> impl clap::ValueEnum {
+        self.0.method()
+    }
+
+    fn search(
+        &self,
+        budget: &Budget,
+        incumbent: &Incumbent<T::Solution>,
+    ) -> Result<(), SolveError> {
+        self.0.search(budget, incumbent)
+    }
+
+    fn renumber(&self, outcome: &mut Outcome<T::Solution>) {
+        self.0.renumber(outcome);
+    }
+
+    fn verify(&self, solution: &T::Solution) -> Result<f64, T::Violation> {
+        self.0.verify(solution)
+    }
+}
+
+impl<T: Tool> Painter for Split<T> {
+    type PictureFlags = T::PictureFlags;
+
+    fn prepare_picture(&mut self, flags: &T::PictureFlags) -> Result<(), InputError> {
+        self.0.prepare_picture(flags)
+    }
+
+    fn draw(&self, solution: Option<&T::Solution>, marked: &[usize]) -> Picture {
+        self.0.draw(solution, marked)
+    }
+}
+
+impl<T: Tool> Exporter for Split<T> {
+    fn protected_files<'a>(flags: &'a T::Flags, picture: &'a T::PictureFlags) -> Vec<&'a Path> {
+        T::other_inputs(flags, picture)
+    }
+
+    fn notes(&self, solution: &T::Solution) -> Vec<(&'static str, String)> {
+        self.0.notes(solution)
+    }
+
+    fn name_point(&self, point: usize) -> Option<String> {
+        self.0.name_point(point)
+    }
+
+    fn has_table(&self) -> bool {
+        self.0.has_table()
+    }
+
+    fn records(&self, solution: Option<&T::Solution>) -> Option<Records<'_>> {
+        self.0.records(solution)
+    }
+
+    fn polygons(&self, solution: Option<&T::Solution>) -> Option<Vec<Polygon>> {
+        self.0.polygons(solution)
+    }
+
+    fn export_path(flags: &T::Flags) -> Option<&Path> {
+        T::export_path(flags)
+    }
+
+    fn export(&self, solution: &T::Solution) -> String {
+        self.0.export(solution)
+    }
+}
+
+impl<T: Tool> Command for Split<T> {
+    const ABOUT: &'static str = T::ABOUT;
+    const INPUT_HELP: &'static str = T::INPUT_HELP;
+
+    type GenerateFlags = T::GenerateFlags;
+
+    fn generate(flags: &T::GenerateFlags, seed: u64) -> Result<String, InstanceError> {
+        T::generate(flags, seed)
+    }
+}

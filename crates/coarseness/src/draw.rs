@@ -1,10 +1,10 @@
 //! The islands, tinted by their majority and marked with their discrepancy.
 
 use itertools::Itertools;
-use planopt_cli::input::Classes;
-use planopt_cli::picture::Picture;
-use planopt_cli::picture::style::{GREY, INK, Style, paint};
 use planopt_kernel::geometry::{Color, Point, hull_corners};
+use planopt_picture::Picture;
+use planopt_picture::style::{GREY, INK, Style, paint};
+use planopt_tables::input::Classes;
 
 use crate::{Instance, Solution};
 

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::{Color, random_color, uniform_points};
 use planopt_kernel::search::{Budget, Random};
+use planopt_kernel::wording::parse_count;
 use rand::Rng;
 
 /// The shape of a random set. Start from the default, and set the fields.
@@ -12,16 +13,16 @@ use rand::Rng;
 #[non_exhaustive]
 pub struct Generator {
     /// How many points, at most as many as the square holds
-    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().points, value_parser = planopt_cli::count(1))]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().points, value_parser = parse_count::<1>)]
     pub points: usize,
     /// The side of the square; a small one gives many collinear points
     #[arg(long, value_name = "N", default_value_t = Self::default().side)]
     pub side: u32,
     /// Colour the points by the nearest of this many centres, instead of at random
-    #[arg(long, value_name = "N", value_parser = planopt_cli::count(1))]
+    #[arg(long, value_name = "N", value_parser = parse_count::<1>)]
     pub patches: Option<usize>,
     /// Put the points in this many separate round blobs, of alternating colour
-    #[arg(long, value_name = "N", conflicts_with = "patches", value_parser = planopt_cli::count(1))]
+    #[arg(long, value_name = "N", conflicts_with = "patches", value_parser = parse_count::<1>)]
     pub blobs: Option<usize>,
 }
 

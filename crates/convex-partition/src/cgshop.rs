@@ -1,9 +1,9 @@
 //! The JSON formats of the CG:SHOP 2020 challenge.
 
 use itertools::Itertools;
-use planopt_cli::input::{InputError, Source};
-use planopt_cli::json_decimal;
 use planopt_kernel::exact::Decimal;
+use planopt_kernel::exact::json_decimal;
+use planopt_tables::input::{InputError, Source};
 use serde::Deserialize;
 use serde_json::json;
 

@@ -1,8 +1,8 @@
 //! The partition, with its faces shaded by their number of corners.
 
 use itertools::Itertools;
-use planopt_cli::picture::style::{INK, PAPER, Style};
-use planopt_cli::picture::{Picture, Swatch};
+use planopt_picture::style::{INK, PAPER, Style};
+use planopt_picture::{Picture, Swatch};
 
 use crate::methods::partition::faces;
 use crate::{Instance, Solution};

@@ -4,13 +4,14 @@ use clap::Args;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::uniform_points;
 use planopt_kernel::search::Budget;
+use planopt_kernel::wording::parse_count;
 
 /// The shape of a random set. Start from the default, and set the fields.
 #[derive(Clone, Debug, Args)]
 #[non_exhaustive]
 pub struct Generator {
     /// How many points, at most as many as the square holds
-    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().points, value_parser = planopt_cli::count(3))]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().points, value_parser = parse_count::<3>)]
     pub points: usize,
     /// The side of the square; a small one gives many collinear points
     #[arg(long, value_name = "N", default_value_t = Self::default().side, value_parser = clap::value_parser!(u32).range(1..))]

@@ -9,26 +9,39 @@
 //! assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(2.0)));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! With the feature `files`, `run::Job<ConvexPartition>` goes from a table to a picture.
 
+#[cfg(feature = "files")]
 mod cgshop;
+#[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "files")]
 mod draw;
 mod generate;
 mod instance;
 mod methods;
 mod options;
+#[cfg(feature = "files")]
+mod problem;
 mod solution;
 mod verify;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use command::run_command_line;
 pub use generate::{Generator, generate};
 pub use instance::Instance;
 pub use methods::solve;
+#[cfg(feature = "files")]
 use methods::{GOAL, search};
 pub use options::{Method, Options};
 pub use planopt_kernel::exact::{Decimal, DecimalError};
 pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};
+#[cfg(feature = "files")]
+pub use planopt_run as run;
+#[cfg(feature = "files")]
+pub use problem::{ConvexPartition, Flags};
 pub use solution::Solution;
 pub use verify::{Violation, verify};

@@ -1,10 +1,10 @@
 //! The chosen disks in their colours, over the points and the sites that were passed over.
 
 use itertools::Itertools;
-use planopt_cli::geography::Outline;
-use planopt_cli::picture::style::{GREY, INK, PALETTE, PAPER, Style};
-use planopt_cli::picture::{Picture, Swatch};
 use planopt_kernel::geometry::{Disk, RectangleIndex};
+use planopt_picture::style::{GREY, INK, PALETTE, PAPER, Style};
+use planopt_picture::{Picture, Swatch};
+use planopt_tables::geography::Outline;
 
 use crate::input::Input;
 use crate::{Instance, Solution};

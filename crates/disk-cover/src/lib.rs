@@ -9,27 +9,41 @@
 //! assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(2.0)));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! With the feature `files`, `run::Job<DiskCover>` goes from a table to a picture.
 
+#[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "files")]
 mod draw;
 mod generate;
+#[cfg(feature = "files")]
 mod input;
 mod instance;
 mod methods;
 mod options;
+#[cfg(feature = "files")]
+mod problem;
+#[cfg(feature = "files")]
 mod report;
 mod solution;
 mod verify;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use command::run_command_line;
 pub use generate::{Family, Generator, Population, generate};
 pub use instance::Instance;
 pub use methods::solve;
+#[cfg(feature = "files")]
 use methods::{GOAL, search};
 pub use options::{Method, Options};
 pub use planopt_kernel::exact::{Decimal, DecimalError};
 pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};
+#[cfg(feature = "files")]
+pub use planopt_run as run;
+#[cfg(feature = "files")]
+pub use problem::{DiskCover, Flags};
 pub use solution::{Choice, Solution};
 pub use verify::{Violation, verify};

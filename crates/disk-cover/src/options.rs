@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 
 use clap::{Args, ValueEnum};
+use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
 
 /// The options of a search. Start from the default, and set the fields.
@@ -67,4 +68,10 @@ pub enum Method {
     BendersLazy,
     /// A heuristic: randomised greedy covers, one colour after the other
     Greedy,
+}
+
+/// Reads the radius of a flag.
+pub fn radius(text: &str) -> Result<Decimal, String> {
+    let radius: Decimal = text.parse().map_err(|error| format!("it {error}"))?;
+    radius.is_positive().then_some(radius).ok_or_else(|| "it must be positive".into())
 }

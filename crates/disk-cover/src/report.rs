@@ -1,10 +1,10 @@
 //! What a cover means for the planner: the lines of the summary, and the table of the chosen sites.
 
-use planopt_cli::Records;
-use planopt_cli::geography::Places;
-use planopt_cli::wording::quoted;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::RectangleIndex;
+use planopt_tables::Records;
+use planopt_tables::geography::Places;
+use planopt_tables::wording::quoted;
 use rustc_hash::FxHashMap;
 
 use crate::Solution;

@@ -8,6 +8,7 @@
 //! | [`search`] | the budget, the shared incumbent, the outcome, and solving in parts |
 //! | [`mip`] | integer programs: branch-and-cut, branch-and-price and tilings |
 //! | [`sat`] | incremental SAT and core-guided search |
+//! | [`wording`] | counts and quotations in messages |
 //!
 //! The most that fits in a knapsack:
 //!
@@ -33,6 +34,7 @@ pub mod graph;
 pub mod mip;
 pub mod sat;
 pub mod search;
+pub mod wording;
 
 pub use error::{InstanceError, SolveError};
 

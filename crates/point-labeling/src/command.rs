@@ -1,179 +1,22 @@
 //! The command line.
 
-use std::borrow::Cow;
-use std::path::Path;
+use planopt_cli::Command;
+use planopt_kernel::InstanceError;
+use planopt_tables::wording::csv;
 
-use planopt_cli::geography::{Outline, OutlineFlags};
-use planopt_cli::input::{InputError, Source};
-use planopt_cli::picture::Picture;
-use planopt_cli::wording::{counted, csv, quoted, rounded};
-use planopt_cli::{Records, Tool};
-use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
-use planopt_kernel::{InstanceError, SolveError};
-use serde::{Deserialize, Serialize};
-
-use crate::input::{Input, InputFlags, MapInput, Numbering};
-use crate::verify::{Placed, at_scale, survey};
-use crate::{Generator, Instance, LabelModel, Objective, Options, Solution, Violation};
+use crate::{Generator, PointLabeling};
 
 /// Runs `point-labeling` on the process's arguments, and ends the process.
 pub fn run_command_line() -> ! {
-    planopt_cli::main::<Command>()
+    planopt_cli::run::<PointLabeling>()
 }
 
-#[derive(clap::Args, Serialize, Deserialize)]
-struct Flags {
-    #[command(flatten)]
-    #[serde(flatten)]
-    options: Options,
-    #[command(flatten)]
-    #[serde(flatten)]
-    input: InputFlags,
-}
-
-struct Command {
-    input: Input,
-    options: Options,
-    outline: Outline,
-}
-
-impl Command {
-    /// For each point, the number of its row in the file, if some rows have no point.
-    fn numbering(&self) -> Option<Numbering> {
-        Numbering::of(&self.input.map.as_ref()?.table)
-    }
-
-    /// The instance at the solution's scale and its labels, or the instance as it is and none.
-    fn look_at(&self, solution: Option<&Solution>) -> (Cow<'_, Instance>, Vec<Option<Placed>>) {
-        let looked = solution.and_then(|solution| {
-            let own = self.numbering().and_then(|numbering| numbering.by_points(solution).ok());
-            let solution = own.as_ref().unwrap_or(solution);
-            let instance = at_scale(&self.input.instance, &self.options, solution).ok()?;
-            let labels = survey(&instance, self.options.model, solution).ok()?;
-            Some((instance, labels))
-        });
-        looked.unwrap_or((Cow::Borrowed(&self.input.instance), Vec::new()))
-    }
-}
-
-impl Tool for Command {
-    const NAME: &'static str = env!("CARGO_PKG_NAME");
+impl Command for PointLabeling {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
     const INPUT_HELP: &'static str = "A CSV or GeoJSON file of places with a text, or with x, y, width and height; \
         lines of the form x y \"name\"; a .dat conflict graph; or `-` for standard input";
-    const LAYOUTS: &'static [&'static str] = &["x,y,width,height", "x,y,name"];
 
-    type Flags = Flags;
-    type PictureFlags = OutlineFlags;
     type GenerateFlags = Generator;
-    type Solution = Solution;
-    type Violation = Violation;
-
-    fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
-        let mut input = Input::read(source, &mut flags.input)?;
-        if input.map.is_none() && flags.options.model != LabelModel::default() {
-            input
-                .warnings
-                .push("--model has no effect: a conflict graph brings its own positions".into());
-        }
-        Ok(Self { input, options: flags.options.clone(), outline: Outline::default() })
-    }
-
-    fn prepare_picture(&mut self, flags: &OutlineFlags) -> Result<(), InputError> {
-        if let Some(map) = &self.input.map {
-            self.outline = Outline::read(flags, &map.projector)?;
-        }
-        Ok(())
-    }
-
-    fn other_inputs<'a>(flags: &'a Flags, picture: &'a OutlineFlags) -> Vec<&'a Path> {
-        [flags.input.obstacles.as_deref(), flags.input.font.as_deref(), picture.path()]
-            .into_iter()
-            .flatten()
-            .collect()
-    }
-
-    fn warnings(&self) -> &[String] {
-        &self.input.warnings
-    }
-
-    fn size(&self) -> String {
-        counted(self.input.instance.point_count(), "point")
-    }
-
-    fn goal(&self) -> Goal {
-        crate::goal(&self.input.instance, &self.options)
-    }
-
-    fn describe(&self, value: f64) -> String {
-        let noun = if self.options.objective == Objective::ConflictFree {
-            "conflict-free label"
-        } else {
-            "label"
-        };
-        match self.options.objective {
-            Objective::Size => format!("{} times the given size", rounded(value)),
-            _ if self.input.instance.counts_labels() => counted(value as usize, noun),
-            _ => format!("{} of {noun} weight", rounded(value)),
-        }
-    }
-
-    fn method(&self) -> impl clap::ValueEnum {
-        self.options.method
-    }
-
-    fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::search(&self.input.instance, &self.options, budget, incumbent)
-    }
-
-    fn renumber(&self, outcome: &mut Outcome<Solution>) {
-        self.numbering().inspect(|numbering| numbering.by_rows(outcome));
-    }
-
-    fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
-        let verify = |solution| crate::verify(&self.input.instance, &self.options, solution);
-        let Some(numbering) = self.numbering() else { return verify(solution) };
-        verify(&numbering.by_points(solution)?).map_err(|fault| numbering.explain(fault))
-    }
-
-    fn draw(&self, solution: Option<&Solution>, marked: &[usize]) -> Picture {
-        let (instance, labels) = self.look_at(solution);
-        let points = self.numbering().map(|numbering| numbering.points_in(marked));
-        let marked = points.as_deref().unwrap_or(marked);
-        crate::draw::draw(&instance, self.input.map.as_ref(), &self.outline, &labels, marked)
-    }
-
-    fn notes(&self, solution: &Solution) -> Vec<(&'static str, String)> {
-        if self.input.instance.counts_labels() {
-            return Vec::new();
-        }
-        let free = self
-            .look_at(Some(solution))
-            .1
-            .into_iter()
-            .flatten()
-            .filter(|label| label.rival.is_none())
-            .count();
-        vec![("labels", format!("{free} free of overlap"))]
-    }
-
-    fn name_point(&self, point: usize) -> Option<String> {
-        let MapInput { table, text, .. } = self.input.map.as_ref()?;
-        let point = *table.rows_as_given().get(point)?;
-        let place = table.place(point);
-        Some(text.map_or(place.to_string(), |column| {
-            format!("{} ({place})", quoted(table.text(point, column)))
-        }))
-    }
-
-    fn has_table(&self) -> bool {
-        self.input.map.is_some()
-    }
-
-    fn records(&self, solution: Option<&Solution>) -> Option<Records<'_>> {
-        let (instance, labels) = self.look_at(solution);
-        Some(crate::report::records(&instance, self.input.map.as_ref()?, &labels))
-    }
 
     fn generate(generator: &Generator, seed: u64) -> Result<String, InstanceError> {
         Ok(csv("x,y,width,height", crate::generate(generator, seed)))

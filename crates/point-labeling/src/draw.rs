@@ -1,10 +1,10 @@
 //! The labelled map, or for a conflict graph, which has no coordinates, a chart of its points.
 
 use itertools::Itertools;
-use planopt_cli::geography::Outline;
-use planopt_cli::picture::style::{BLUE, GREY, INK, PAPER, RED, Style};
-use planopt_cli::picture::{Picture, Swatch};
 use planopt_kernel::geometry::{Point, Rectangle};
+use planopt_picture::style::{BLUE, GREY, INK, PAPER, RED, Style};
+use planopt_picture::{Picture, Swatch};
+use planopt_tables::geography::Outline;
 
 use crate::Instance;
 use crate::input::MapInput;

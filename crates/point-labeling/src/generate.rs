@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use clap::Args;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::search::{Budget, Random};
+use planopt_kernel::wording::parse_count;
 use rand::Rng;
 
 /// The shape of a random map. Start from the default, and set the fields.
@@ -12,22 +13,22 @@ use rand::Rng;
 #[non_exhaustive]
 pub struct Generator {
     /// How many points
-    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().points, value_parser = planopt_cli::count(1))]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().points, value_parser = parse_count::<1>)]
     pub points: usize,
     /// Gather the points round this many centres, instead of spreading them evenly
-    #[arg(long, value_name = "N", value_parser = planopt_cli::count(1))]
+    #[arg(long, value_name = "N", value_parser = parse_count::<1>)]
     pub clusters: Option<usize>,
     /// The width of the map
-    #[arg(long, value_name = "N", default_value_t = Self::default().map_width, value_parser = planopt_cli::count(1))]
+    #[arg(long, value_name = "N", default_value_t = Self::default().map_width, value_parser = parse_count::<1>)]
     pub map_width: usize,
     /// The height of the map
-    #[arg(long, value_name = "N", default_value_t = Self::default().map_height, value_parser = planopt_cli::count(1))]
+    #[arg(long, value_name = "N", default_value_t = Self::default().map_height, value_parser = parse_count::<1>)]
     pub map_height: usize,
     /// The width of a label
-    #[arg(long, value_name = "N", default_value_t = Self::default().width, value_parser = planopt_cli::count(1))]
+    #[arg(long, value_name = "N", default_value_t = Self::default().width, value_parser = parse_count::<1>)]
     pub width: usize,
     /// The height of a label
-    #[arg(long, value_name = "N", default_value_t = Self::default().height, value_parser = planopt_cli::count(1))]
+    #[arg(long, value_name = "N", default_value_t = Self::default().height, value_parser = parse_count::<1>)]
     pub height: usize,
 }
 

@@ -9,30 +9,43 @@
 //! assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(4.0)));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! With the feature `files`, `run::Job<PointLabeling>` goes from a table to a picture.
 
+#[cfg(feature = "cli")]
 mod command;
-
+#[cfg(feature = "files")]
 mod draw;
 mod feature;
 mod generate;
+#[cfg(feature = "files")]
 mod input;
 mod instance;
 mod methods;
 mod options;
+#[cfg(feature = "files")]
+mod problem;
+#[cfg(feature = "files")]
 mod report;
 mod solution;
 mod verify;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use command::run_command_line;
 pub use feature::{Feature, Rules};
 pub use generate::{Generator, generate};
 pub use instance::Instance;
 pub use methods::solve;
+#[cfg(feature = "files")]
 use methods::{goal, search};
 pub use options::{LabelModel, Method, Objective, Options, Position};
 pub use planopt_kernel::exact::{Decimal, DecimalError};
 pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};
+#[cfg(feature = "files")]
+pub use planopt_run as run;
+#[cfg(feature = "files")]
+pub use problem::{Flags, PointLabeling};
 pub use solution::{Label, Solution};
 pub use verify::{Violation, verify};

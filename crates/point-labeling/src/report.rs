@@ -2,8 +2,8 @@
 
 use clap::ValueEnum;
 
-use planopt_cli::Records;
 use planopt_kernel::geometry::Rectangle;
+use planopt_tables::Records;
 
 use crate::Instance;
 use crate::input::MapInput;

@@ -1,7 +1,7 @@
 //! A labelling.
 
-use planopt_cli::json_decimal;
 use planopt_kernel::exact::Decimal;
+use planopt_kernel::exact::json_decimal;
 use serde::{Deserialize, Serialize};
 
 /// Where each point's label is.

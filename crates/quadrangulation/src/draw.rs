@@ -1,9 +1,9 @@
 //! The quadrangles, with the points in their final colours and the flipped ones ringed.
 
-use planopt_cli::input::Classes;
-use planopt_cli::picture::style::{GREY, INK, PAPER, Style};
-use planopt_cli::picture::{Picture, Swatch};
 use planopt_kernel::geometry::hull_corners;
+use planopt_picture::style::{GREY, INK, PAPER, Style};
+use planopt_picture::{Picture, Swatch};
+use planopt_tables::input::Classes;
 
 use crate::{Instance, Solution};
 

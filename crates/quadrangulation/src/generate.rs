@@ -6,6 +6,7 @@ use planopt_kernel::InstanceError;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::{Color, random_color, uniform_points};
 use planopt_kernel::search::{Budget, Random};
+use planopt_kernel::wording::parse_count;
 
 use crate::{Instance, Options};
 
@@ -20,7 +21,7 @@ const MAX_TILEABLE: usize = 250;
 #[non_exhaustive]
 pub struct Generator {
     /// How many points, at most as many as the square holds; most sets have no quadrangulation
-    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().points, value_parser = planopt_cli::count(1))]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().points, value_parser = parse_count::<1>)]
     pub points: usize,
     /// The side of the square; a small one gives many collinear points
     #[arg(long, value_name = "N", default_value_t = Self::default().side)]

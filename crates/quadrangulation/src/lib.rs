@@ -12,26 +12,38 @@
 //! assert_eq!(outcome.solution.unwrap().flipped, [3]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! With the feature `files`, `run::Job<Quadrangulation>` goes from a table to a picture.
 
+#[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "files")]
 mod draw;
 mod generate;
 mod instance;
 mod methods;
 mod options;
+#[cfg(feature = "files")]
+mod problem;
 mod solution;
 mod verify;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use command::run_command_line;
 pub use generate::{Generator, generate, generate_tileable};
 pub use instance::Instance;
 pub use methods::solve;
+#[cfg(feature = "files")]
 use methods::{GOAL, search};
 pub use options::{Method, Options};
 pub use planopt_kernel::exact::{Decimal, DecimalError};
 pub use planopt_kernel::geometry::Color;
 pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};
+#[cfg(feature = "files")]
+pub use planopt_run as run;
+#[cfg(feature = "files")]
+pub use problem::Quadrangulation;
 pub use solution::Solution;
 pub use verify::{Violation, verify};

@@ -1,11 +1,11 @@
 //! The map.
 
 use itertools::Itertools;
-use planopt_cli::geography::Outline;
-use planopt_cli::picture::style::{GREY, INK, Style};
-use planopt_cli::picture::{Picture, Swatch};
-use planopt_cli::wording::grouped;
 use planopt_kernel::exact::Decimal;
+use planopt_picture::style::{GREY, INK, Style};
+use planopt_picture::{Picture, Swatch};
+use planopt_tables::geography::Outline;
+use planopt_tables::wording::grouped;
 
 use crate::input::Input;
 use crate::painting::Painting;

@@ -6,6 +6,7 @@ use clap::Args;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::uniform_points;
 use planopt_kernel::search::Budget;
+use planopt_kernel::wording::parse_count;
 use rand::Rng;
 
 /// The side of the square that holds the clusters' centres.
@@ -16,10 +17,10 @@ const SIDE: u32 = 1000;
 #[non_exhaustive]
 pub struct Generator {
     /// How many disks
-    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().disks, value_parser = planopt_cli::count(1))]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().disks, value_parser = parse_count::<1>)]
     pub disks: usize,
     /// How many clusters they form
-    #[arg(long, value_name = "N", default_value_t = Self::default().clusters, value_parser = planopt_cli::count(1))]
+    #[arg(long, value_name = "N", default_value_t = Self::default().clusters, value_parser = parse_count::<1>)]
     pub clusters: usize,
 }
 

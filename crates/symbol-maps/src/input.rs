@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use itertools::Itertools;
-use planopt_cli::geography::{PlaceFlags, Places, Projector, longer_side};
-use planopt_cli::input::{Column, InputError, Source, Table};
+use planopt_tables::geography::{PlaceFlags, Places, Projector, longer_side};
+use planopt_tables::input::{Column, InputError, Source, Table};
 
 use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
@@ -57,7 +57,6 @@ pub struct Input {
     pub names: Vec<String>,
     /// The column that sizes the symbols and its numbers, unless the radii were given.
     pub values: Option<(Column, Vec<Option<f64>>)>,
-    pub warnings: Vec<String>,
 }
 
 impl Input {
@@ -97,6 +96,7 @@ impl Input {
         };
         let instance = Instance::with_gaps(&rows).map_err(|error| table.locate(error))?;
         warnings.extend(table.repeats(&instance.symbols, "disk", "identical disks are one symbol"));
+        warnings.iter().for_each(|warning| source.warn(warning));
         Ok(Self {
             instance,
             names: table.all_texts("name")?,
@@ -104,7 +104,6 @@ impl Input {
             coordinates,
             projector,
             values,
-            warnings,
         })
     }
 }

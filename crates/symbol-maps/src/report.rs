@@ -1,8 +1,8 @@
 //! What a drawing means for the user: the lines of the summary, and the columns added to the table.
 
 use itertools::Itertools;
-use planopt_cli::Records;
-use planopt_cli::wording::{quoted, rounded};
+use planopt_tables::Records;
+use planopt_tables::wording::{quoted, rounded};
 
 use crate::input::Input;
 use crate::painting::Painting;

@@ -9,6 +9,7 @@ use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::uniform_points;
 use planopt_kernel::search::{Budget, Random};
+use planopt_kernel::wording::parse_count;
 use rand::Rng;
 
 use self::gadgets::{CLIQUE, WHEEL, chain};
@@ -29,13 +30,13 @@ const MAX_DRAWS: usize = 100;
 #[non_exhaustive]
 pub struct Generator {
     /// How many points
-    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().points, value_parser = planopt_cli::count(1))]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = Self::default().points, value_parser = parse_count::<1>)]
     pub points: usize,
     /// How many candidate disks; with too few, some point is in none
-    #[arg(long, value_name = "N", default_value_t = Self::default().disks, value_parser = planopt_cli::count(1))]
+    #[arg(long, value_name = "N", default_value_t = Self::default().disks, value_parser = parse_count::<1>)]
     pub disks: usize,
     /// The radius of the disks; the square's side is 1
-    #[arg(long, value_name = "R", default_value_t = Self::default().radius, value_parser = crate::input::radius)]
+    #[arg(long, value_name = "R", default_value_t = Self::default().radius, value_parser = crate::options::radius)]
     pub radius: Decimal,
     /// The kind of instance
     #[arg(long, value_enum, default_value_t)]
@@ -45,10 +46,11 @@ pub struct Generator {
     pub covered: bool,
     /// Draw from the places of a table by their populations; the radius is then in the units of its x
     /// and y, or in metres for longitude and latitude
-    #[arg(long, value_name = "FILE", value_parser = crate::input::population, conflicts_with = "family", requires = "radius")]
+    #[cfg_attr(feature = "files", arg(long, value_name = "FILE", value_parser = crate::input::population, conflicts_with = "family", requires = "radius"))]
+    #[cfg_attr(not(feature = "files"), arg(skip))]
     pub population: Option<Population>,
     /// How many gadgets a chain has
-    #[arg(long, value_name = "N", default_value_t = Self::default().gadgets, value_parser = planopt_cli::count(1))]
+    #[arg(long, value_name = "N", default_value_t = Self::default().gadgets, value_parser = parse_count::<1>)]
     pub gadgets: usize,
 }
 

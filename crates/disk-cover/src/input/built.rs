@@ -1,7 +1,7 @@
 //! The columns `built` and `channel`, which say what is fixed about a site.
 
-use planopt_cli::input::{Column, InputError, Table};
-use planopt_cli::wording::quoted;
+use planopt_tables::input::{Column, InputError, Table};
+use planopt_tables::wording::quoted;
 
 /// The names of the colours.
 pub struct Channels {

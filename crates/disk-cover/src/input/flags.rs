@@ -3,9 +3,12 @@
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use planopt_cli::{absolute_path, json_decimal};
 use planopt_kernel::exact::Decimal;
+use planopt_kernel::exact::json_decimal;
+use planopt_tables::absolute_path;
 use serde::{Deserialize, Serialize};
+
+use crate::options::radius;
 
 #[derive(clap::Args, Serialize, Deserialize)]
 pub struct InputFlags {
@@ -26,11 +29,6 @@ pub struct InputFlags {
 
 /// Under a name of its own, `clap` takes a list for one value.
 type Names = Vec<String>;
-
-pub fn radius(text: &str) -> Result<Decimal, String> {
-    let radius: Decimal = text.parse().map_err(|error| format!("it {error}"))?;
-    radius.is_positive().then_some(radius).ok_or_else(|| "it must be positive".into())
-}
 
 fn names(text: &str) -> Result<Names, &'static str> {
     let names = text.split(',').map(|name| name.trim().to_owned()).collect_vec();

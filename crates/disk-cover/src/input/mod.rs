@@ -8,13 +8,13 @@ mod positions;
 use std::path::Path;
 
 use itertools::Itertools;
-use planopt_cli::geography::{Places, Projector};
-use planopt_cli::input::{InputError, Source, Table};
-use planopt_cli::wording::quoted;
 use planopt_kernel::exact::Decimal;
+use planopt_tables::geography::{Places, Projector};
+use planopt_tables::input::{InputError, Source, Table};
+use planopt_tables::wording::quoted;
 
 pub use self::built::Channels;
-pub use self::flags::{InputFlags, radius};
+pub use self::flags::InputFlags;
 use self::positions::{Positions, Rows, shifted};
 use crate::{Instance, Population};
 

@@ -1,9 +1,9 @@
 //! Where the rows of a table are: at their x and y, or on a map on which distances are nearly true.
 
 use itertools::Itertools;
-use planopt_cli::geography::{Places, Projection, Projector};
-use planopt_cli::input::{InputError, Table};
 use planopt_kernel::exact::Decimal;
+use planopt_tables::geography::{Places, Projection, Projector};
+use planopt_tables::input::{InputError, Table};
 
 /// Places are refused if a distance among them could be wrong by more than this share.
 const MAX_ERROR: f64 = 0.005;

@@ -1,9 +1,9 @@
 //! Why an instance has no solution.
 
 use itertools::Itertools;
-use planopt_cli::wording::{counted, listed};
 use planopt_kernel::sat::Answer;
 use planopt_kernel::search::{Budget, Infeasibility};
+use planopt_kernel::wording::{counted, listed};
 
 use super::coloring::{Encoding, color, useful_colors};
 use super::coverage::Coverage;

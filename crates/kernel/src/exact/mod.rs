@@ -3,11 +3,11 @@
 
 mod decimal;
 mod grid;
+pub mod json_decimal;
 pub(crate) mod sign;
 
 pub use decimal::{Decimal, DecimalError};
-use grid::MAX_DIGITS;
-pub use grid::{Coordinate, Grid};
+pub use grid::{Coordinate, Grid, MAX_DIGITS};
 
 /// The greatest common divisor of two coordinates that are not negative.
 pub fn gcd(a: Coordinate, b: Coordinate) -> Coordinate {

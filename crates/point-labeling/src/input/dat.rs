@@ -3,8 +3,8 @@
 //! Whole numbers separated by white space: the points, the positions a point, and then for each
 //! candidate its degree and its neighbours, counted from 1.
 
-use planopt_cli::input::{InputError, Source};
-use planopt_cli::wording::quoted;
+use planopt_tables::input::{InputError, Source};
+use planopt_tables::wording::quoted;
 
 use crate::Instance;
 

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use planopt_cli::absolute_path;
-use planopt_cli::geography::PlaceFlags;
+use planopt_tables::absolute_path;
+use planopt_tables::geography::PlaceFlags;
 use serde::{Deserialize, Serialize};
 
 use crate::Position;

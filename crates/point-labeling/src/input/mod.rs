@@ -6,11 +6,11 @@ mod numbering;
 
 use clap::ValueEnum;
 use itertools::Itertools;
-use planopt_cli::geography::{Places, Projector, longer_side};
-use planopt_cli::input::{Column, InputError, Source, Table};
-use planopt_cli::picture::{Font, Lettering};
-use planopt_cli::wording::{counted, quoted};
 use planopt_kernel::exact::Decimal;
+use planopt_picture::{Font, Lettering};
+use planopt_tables::geography::{Places, Projector, longer_side};
+use planopt_tables::input::{Column, InputError, Source, Table};
+use planopt_tables::wording::{counted, quoted};
 
 pub use self::flags::InputFlags;
 pub use self::numbering::Numbering;
@@ -30,7 +30,6 @@ pub struct Input {
     pub instance: Instance,
     /// `None` for a conflict graph.
     pub map: Option<MapInput>,
-    pub warnings: Vec<String>,
 }
 
 pub struct MapInput {
@@ -53,7 +52,7 @@ impl Input {
                     "a conflict graph has no boxes, text or columns, so it takes no flags for them",
                 ));
             }
-            return Ok(Self { instance: dat::read(source)?, map: None, warnings: Vec::new() });
+            return Ok(Self { instance: dat::read(source)?, map: None });
         }
         let mut table =
             Table::from_quoted_names(source).unwrap_or_else(|| flags.places.table(source))?;
@@ -125,7 +124,8 @@ impl Input {
         let instance =
             Instance::with_rules(features, rules).map_err(|error| table.locate(error))?;
         let map = MapInput { table, coordinates, text, projector, font, letterings, is_measured };
-        Ok(Self { instance, map: Some(map), warnings })
+        warnings.iter().for_each(|warning| source.warn(warning));
+        Ok(Self { instance, map: Some(map) })
     }
 }
 

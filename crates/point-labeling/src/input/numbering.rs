@@ -1,7 +1,7 @@
 //! Rows without a position. The search never sees them, but a solution file counts them.
 
-use planopt_cli::input::Table;
-use planopt_cli::wording::listed;
+use planopt_tables::input::Table;
+use planopt_tables::wording::listed;
 
 use crate::{Outcome, Solution, Violation};
 

@@ -1,8 +1,8 @@
 //! Why a map has no labelling, in words.
 
 use itertools::Itertools;
-use planopt_cli::wording::listed;
 use planopt_kernel::search::Infeasibility;
+use planopt_kernel::wording::listed;
 
 use super::board::Board;
 use super::box_tree::{BoxTree, Places};

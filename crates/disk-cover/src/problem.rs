@@ -1,0 +1,128 @@
+//! The problem as a run takes it: from a table to a solution, a picture and tables.
+
+use std::path::Path;
+
+use planopt_kernel::SolveError;
+use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_picture::Picture;
+use planopt_run::{Exporter, Painter, Reader, Solver};
+use planopt_tables::Records;
+use planopt_tables::geography::{Outline, OutlineFlags};
+use planopt_tables::input::{InputError, Source};
+use planopt_tables::wording::counted;
+use serde::{Deserialize, Serialize};
+
+use crate::input::{Channels, Input, InputFlags};
+use crate::{Options, Solution, Violation, report};
+
+/// The problem's flags of `solve`.
+#[derive(clap::Args, Serialize)]
+pub struct Flags {
+    #[command(flatten)]
+    #[serde(flatten)]
+    input: InputFlags,
+    /// The variant and the method.
+    #[command(flatten)]
+    #[serde(flatten)]
+    pub options: Options,
+}
+
+impl<'de> Deserialize<'de> for Flags {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (input, options) =
+            planopt_kernel::exact::json_decimal::deserialize_flattened(deserializer)?;
+        Ok(Self { input, options })
+    }
+}
+
+/// An input of `disk-cover` as it was read, with its options.
+pub struct DiskCover {
+    input: Input,
+    options: Options,
+    outline: Outline,
+}
+
+impl Reader for DiskCover {
+    const LAYOUTS: &'static [&'static str] = &["kind,x,y,r", "kind,x,y", "x,y"];
+
+    type Flags = Flags;
+
+    fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
+        let names = flags.input.channels.clone().unwrap_or_default();
+        flags.options.colors = names.len().try_into().unwrap_or(flags.options.colors);
+        let channels = Channels { count: flags.options.colors.get(), names };
+        Ok(Self {
+            input: Input::read(source, &flags.input, channels)?,
+            options: flags.options.clone(),
+            outline: Outline::default(),
+        })
+    }
+}
+
+impl Solver for DiskCover {
+    const NAME: &'static str = env!("CARGO_PKG_NAME");
+
+    type Solution = Solution;
+    type Violation = Violation;
+
+    fn size(&self) -> String {
+        let (points, disks) = (self.input.instance.point_count(), self.input.instance.disk_count());
+        format!(
+            "{}, {}, {}",
+            counted(points, "point"),
+            counted(disks, "site"),
+            counted(self.options.colors.get(), "colour")
+        )
+    }
+
+    fn goal(&self) -> Goal {
+        crate::GOAL
+    }
+
+    fn describe(&self, value: f64) -> String {
+        counted(value as usize, "disk")
+    }
+
+    fn method(&self) -> impl clap::ValueEnum {
+        self.options.method
+    }
+
+    fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
+        crate::search(&self.input.instance, &self.options, budget, incumbent)
+    }
+
+    fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
+        crate::verify(&self.input.instance, &self.options, solution)
+    }
+}
+
+impl Painter for DiskCover {
+    type PictureFlags = OutlineFlags;
+
+    fn prepare_picture(&mut self, flags: &OutlineFlags) -> Result<(), InputError> {
+        self.outline = Outline::read(flags, &self.input.projector)?;
+        Ok(())
+    }
+
+    fn draw(&self, solution: Option<&Solution>, marked: &[usize]) -> Picture {
+        crate::draw::draw(&self.input, &self.outline, solution, marked)
+    }
+}
+
+impl Exporter for DiskCover {
+    fn protected_files<'a>(flags: &'a Flags, picture: &'a OutlineFlags) -> Vec<&'a Path> {
+        flags.input.sites.as_deref().into_iter().chain(picture.path()).collect()
+    }
+
+    fn notes(&self, solution: &Solution) -> Vec<(&'static str, String)> {
+        report::notes(&self.input, solution)
+    }
+
+    fn name_point(&self, point: usize) -> Option<String> {
+        report::name_point(&self.input, point)
+    }
+
+    fn records(&self, solution: Option<&Solution>) -> Option<Records<'_>> {
+        report::records(&self.input, solution)
+    }
+}

@@ -1,0 +1,236 @@
+//! One run: read, search, check, write.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use clap::{Args, FromArgMatches, ValueEnum};
+use planopt_kernel::search::{Bytes, Goal, Progress, Status};
+use planopt_tables::input::{InputError, Reading, Source};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::outputs::{Outputs, Written};
+use crate::rehearsal::Rehearsal;
+use crate::solution_file::SolutionFile;
+use crate::supervisor::{Ending, Supervisor, unproved};
+use crate::{Answer, Error, Input, Limits, Problem};
+
+/// All that `solve` is told.
+#[non_exhaustive]
+pub struct Job<T: Problem> {
+    /// The table.
+    pub input: Input,
+    /// How to read it, where it does not show that itself.
+    pub reading: Reading,
+    /// The problem's flags.
+    pub flags: T::Flags,
+    /// The flags of the picture.
+    pub picture: T::PictureFlags,
+    /// What the run may spend.
+    pub limits: Limits,
+    /// Files to write within the time limit. They are checked before the search. `-` is standard output.
+    pub outputs: Vec<PathBuf>,
+}
+
+/// What a run tells its caller on the way, on the caller's own thread.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// The input has arrived, so from now on there is something to lose.
+    Opened,
+    /// Something was accepted that may be a mistake, or has cut the search short.
+    Warning(&'a str),
+    /// The state of the search and the time since the start, many times a second.
+    Progress(Progress, Duration),
+    /// The search is over.
+    Searched,
+}
+
+/// How a run has ended.
+#[non_exhaustive]
+pub struct Run<T: Problem> {
+    /// What it has established.
+    pub answer: Answer<T>,
+    /// The outputs that were written.
+    pub written: Vec<PathBuf>,
+    /// Whether standard output is among the outputs.
+    pub has_standard_output: bool,
+    /// What went wrong without costing the answer: outputs that could not be written, and a search
+    /// that broke down. Such a search leaves its best solution, and no bound.
+    pub failures: Vec<Error>,
+    /// Where the solution file is instead, if an output failed and no other holds it.
+    pub spare: Option<PathBuf>,
+}
+
+/// The input, once it is read.
+struct Loaded<T: Problem> {
+    problem: T,
+    flags: T::Flags,
+    source: Source,
+}
+
+impl<T: Problem> Job<T> {
+    /// A job with flags as the command line has them, such as `["--value", "population"]`. They are
+    /// those of the problem, the input and the picture; limits and outputs are fields.
+    ///
+    /// # Errors
+    /// If a flag is unknown, or its value is wrong.
+    pub fn new(input: Input, flags: &[&str]) -> Result<Self, Error> {
+        let command = clap::Command::new(T::NAME).no_binary_name(true).disable_help_flag(true);
+        let command = T::Flags::augment_args(command);
+        let command = T::PictureFlags::augment_args(Reading::augment_args(command));
+        let usage = |error: clap::Error| {
+            let message = error.to_string();
+            let cause = message.split("\n\n").next().unwrap_or_default();
+            Error::Usage(cause.trim_start_matches("error: ").trim_end().to_owned())
+        };
+        let given =
+            command.try_get_matches_from(flags.iter().map(OsString::from)).map_err(usage)?;
+        Ok(Self::from_parts(
+            input,
+            Reading::from_arg_matches(&given).map_err(usage)?,
+            T::Flags::from_arg_matches(&given).map_err(usage)?,
+            T::PictureFlags::from_arg_matches(&given).map_err(usage)?,
+        ))
+    }
+
+    /// A job whose flags are parsed already.
+    pub fn from_parts(
+        input: Input,
+        reading: Reading,
+        flags: T::Flags,
+        picture: T::PictureFlags,
+    ) -> Self {
+        Self { input, reading, flags, picture, limits: Limits::default(), outputs: Vec::new() }
+    }
+
+    /// Reads, searches, checks and writes, and keeps to the limits whatever the method is doing. A
+    /// method that does not notice them in time is left to end on its own thread.
+    ///
+    /// # Errors
+    /// If there is no answer at all. Running out of time in the search is no error.
+    pub fn run(self, mut report: impl FnMut(Event<'_>)) -> Result<Run<T>, Error> {
+        let limits = self.limits.clone();
+        let reading = self.reading.clone();
+        let start = limits.start.unwrap_or_else(Instant::now);
+        let supervisor = Supervisor::for_run(&limits, start);
+        let outputs = Arc::new(Outputs::check(&self)?);
+
+        let given = copy(&self.flags)?;
+        let Loaded { problem, flags, source } = match self.load(&supervisor, &mut report) {
+            Err(Error::Unread) => {
+                let outcome = unproved(Goal::MOST, None)?;
+                let mut file = SolutionFile::<T>::new(outcome, given, reading, limits.seed);
+                file.header.seconds = seconds_since(start);
+                outputs.write_json(&file)?;
+                return Err(Error::Unread);
+            }
+            loaded => loaded?,
+        };
+        outputs.suit(&problem)?;
+        source.warnings().iter().for_each(|warning| report(Event::Warning(warning)));
+
+        let problem = Arc::new(problem);
+        let time_left = limits.time.saturating_sub(start.elapsed());
+        let mut rehearsal = Rehearsal::new(time_left, finisher(&problem, &flags, &outputs)?);
+        let searcher = problem.clone();
+        let searched = supervisor.search(
+            problem.goal(),
+            move |budget, incumbent| searcher.search(budget, incumbent),
+            |incumbent| {
+                report(Event::Progress(incumbent.progress(), start.elapsed()));
+                if rehearsal.is_due(|| incumbent.best()) {
+                    supervisor.end_search();
+                }
+            },
+        );
+        report(Event::Searched);
+        let (mut outcome, breakdown) = searched?;
+        let is_open = matches!(outcome.status, Status::Feasible | Status::Unknown);
+        if supervisor.is_out_of_memory() && is_open {
+            report(Event::Warning(&out_of_memory(limits.memory)));
+        }
+        problem.renumber(&mut outcome);
+
+        let mut file = SolutionFile::<T>::new(outcome, flags, reading, limits.seed);
+        let method = problem.method().to_possible_value();
+        file.header.method = method.map(|value| value.get_name().to_owned()).unwrap_or_default();
+        file.header.input_checksum = source.checksum();
+        file.check(&problem)
+            .map_err(|cause| Error::Bug(format!("the checker rejects the answer: {cause}")))?;
+        file.header.seconds = seconds_since(start);
+
+        let answer = Answer { problem, file, input_name: source.name().to_owned() };
+        let Written { paths, mut failures, spare } = outputs.write(&answer);
+        failures.extend(breakdown);
+        let has_standard_output = outputs.has_standard_output();
+        Ok(Run { answer, written: paths, has_standard_output, failures, spare })
+    }
+
+    fn load(
+        self,
+        supervisor: &Supervisor,
+        report: &mut impl FnMut(Event<'_>),
+    ) -> Result<Loaded<T>, Error> {
+        let Self { input, reading, mut flags, picture, .. } = self;
+        let source = read_within(supervisor, move || input.open(&reading))?;
+        report(Event::Opened);
+        read_within(supervisor, move || {
+            let source = source.with_layouts(T::LAYOUTS);
+            let mut problem = T::read(&source, &mut flags)?;
+            source.check_choices()?;
+            problem.prepare_picture(&picture)?;
+            Ok(Loaded { problem, flags, source: source.without_content() })
+        })
+    }
+}
+
+/// A step of reading, under the limits.
+fn read_within<R: Send + 'static>(
+    supervisor: &Supervisor,
+    step: impl FnOnce() -> Result<R, InputError> + Send + 'static,
+) -> Result<R, Error> {
+    match supervisor.run(step, || ()) {
+        Ending::Returned(result) => Ok(result?),
+        Ending::Crashed => Err(Error::Bug("the reader crashed".into())),
+        Ending::LeftBehind if supervisor.is_out_of_memory() => Err(Error::Usage(format!(
+            "the input alone needs more than the memory limit of {}; raise --memory-limit",
+            supervisor.memory_limit()
+        ))),
+        Ending::LeftBehind => Err(Error::Unread),
+    }
+}
+
+fn out_of_memory(limit: Bytes) -> String {
+    format!("the search ended at the memory limit of {limit}; raise --memory-limit to go on")
+}
+
+/// Does with a solution and its value all that follows a search, but for writing.
+fn finisher<T: Problem>(
+    problem: &Arc<T>,
+    flags: &T::Flags,
+    outputs: &Arc<Outputs>,
+) -> Result<impl FnOnce((T::Solution, f64)) + Send + use<T>, Error> {
+    let problem = problem.clone();
+    let outputs = outputs.clone();
+    let flags = copy(flags)?;
+    Ok(move |best| {
+        let Ok(mut outcome) = unproved(problem.goal(), Some(best)) else { return };
+        problem.renumber(&mut outcome);
+        let file = SolutionFile::<T>::new(outcome, flags, Reading::default(), 0);
+        if file.check(&problem).is_ok() {
+            outputs.rehearse(&Answer { problem, file, input_name: String::new() });
+        }
+    })
+}
+
+/// The flags as a solution file would hold them. They need not be `Clone`.
+fn copy<F: Serialize + DeserializeOwned>(flags: &F) -> Result<F, Error> {
+    serde_json::to_string(flags).and_then(|json| serde_json::from_str(&json)).map_err(Error::bug)
+}
+
+fn seconds_since(start: Instant) -> f64 {
+    start.elapsed().as_millis() as f64 / 1000.0
+}

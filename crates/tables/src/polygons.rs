@@ -1,0 +1,49 @@
+//! A solution's polygons as CSV or GeoJSON, with every digit of their corners.
+
+use itertools::Itertools;
+use planopt_kernel::exact::Decimal;
+use serde_json::Value;
+
+/// A polygon's points, counter-clockwise: the row of each in the input, and its position.
+pub struct Polygon(pub Vec<(usize, [Decimal; 2])>);
+
+impl Polygon {
+    fn rows(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().map(|point| point.0)
+    }
+
+    /// Both formats repeat the first position at the end.
+    fn ring(&self) -> impl Iterator<Item = [Decimal; 2]> {
+        self.0.iter().chain(self.0.first()).map(|point| point.1)
+    }
+}
+
+/// One line for each polygon, with its corners as well-known text.
+pub fn to_csv(polygons: &[Polygon]) -> String {
+    let line = |(number, polygon): (usize, &Polygon)| {
+        let ring = polygon.ring().map(|[x, y]| format!("{x} {y}")).join(", ");
+        format!("{number},{},\"POLYGON (({ring}))\"\n", polygon.rows().format(" "))
+    };
+    std::iter::once("face,points,wkt\n".to_owned())
+        .chain(polygons.iter().enumerate().map(line))
+        .collect()
+}
+
+/// The `points`, and then the polygons.
+pub fn to_geojson(points: &[Value], polygons: &[Polygon]) -> String {
+    let feature = |(number, polygon): (usize, &Polygon)| {
+        let (ring, rows) =
+            (polygon.ring().map(|[x, y]| format!("[{x},{y}]")).join(","), polygon.rows().join(","));
+        format!(
+            r#"{{"type":"Feature","geometry":{{"type":"Polygon","coordinates":[[{ring}]]}},"properties":{{"face":{number},"points":[{rows}]}}}}"#
+        )
+    };
+    format!(
+        "{{\"type\":\"FeatureCollection\",\"features\":[{}]}}\n",
+        points
+            .iter()
+            .map(Value::to_string)
+            .chain(polygons.iter().enumerate().map(feature))
+            .format(",\n")
+    )
+}
