@@ -23,7 +23,7 @@ use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::graph::{blocks, pairs, strong_components};
 use planopt_kernel::search::Budget;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::contest::{Arc, Contest};
 use super::layering::Layering;
@@ -117,29 +117,38 @@ impl<'a> Decomposition<'a> {
             Some((contest, local)) => drawings[contest].is_above(local[0], local[1]),
             None => self.component[a] > self.component[b],
         };
-        let mut above: FxHashSet<_> = pairs(&self.map.neighbours)
-            .map(|(a, b)| if is_above(a, b) { (a, b) } else { (b, a) })
-            .collect();
-        for (outer, neighbours) in self.map.neighbours.iter().enumerate() {
-            let lifted = neighbours
+        let neighbours = &self.map.neighbours;
+        // For each disk, whether it lies above each of its neighbours.
+        let mut covers = neighbours.iter().map(|others| vec![false; others.len()]).collect_vec();
+        let position =
+            |disk: usize, other: usize| neighbours[disk].partition_point(|&own| own < other);
+        for (a, b) in pairs(neighbours) {
+            let (upper, lower) = if is_above(a, b) { (a, b) } else { (b, a) };
+            covers[upper][position(upper, lower)] = true;
+        }
+        // The disks that the lifted ones pass, where they lie below them. All false between two outer disks.
+        let mut is_passed = vec![false; neighbours.len()];
+        for (outer, others) in neighbours.iter().enumerate() {
+            let below = others
                 .iter()
-                .copied()
-                .filter(|&inner| self.is_settled(inner, outer) && above.contains(&(outer, inner)));
-            let lifted = lifted.collect_vec();
-            for &inner in &lifted {
-                for &other in self.map.neighbours[inner]
-                    .iter()
-                    .filter(|other| lifted.binary_search(other).is_err())
-                {
-                    if (other == outer || above.contains(&(outer, other)))
-                        && above.remove(&(other, inner))
-                    {
-                        above.insert((inner, other));
+                .zip(&covers[outer])
+                .filter(|(_, covers)| **covers)
+                .map(|(&other, _)| other);
+            let (lifted, mut passed): (Vec<_>, Vec<_>) =
+                below.partition(|&other| self.is_settled(other, outer));
+            passed.push(outer);
+            passed.iter().for_each(|&disk| is_passed[disk] = true);
+            for inner in lifted {
+                for (at, &other) in neighbours[inner].iter().enumerate() {
+                    if is_passed[other] && !covers[inner][at] {
+                        covers[inner][at] = true;
+                        covers[other][position(other, inner)] = false;
                     }
                 }
             }
+            passed.iter().for_each(|&disk| is_passed[disk] = false);
         }
-        Layering::Pairs(above)
+        Layering::from_pairs(neighbours, |a, b| covers[a][position(a, b)])
     }
 
     fn is_settled(&self, inner: usize, outer: usize) -> bool {

@@ -13,6 +13,9 @@ use super::layering::{Layering, levels};
 const HOT: f64 = 0.05;
 const COLD: f64 = 0.0005;
 
+/// The temperature at which chance only breaks ties.
+const FROZEN: f64 = 1e-12;
+
 /// A move takes time for each level that it passes. In a stack taller than this, it is the shortest
 /// that reaches its slot.
 const TALL: usize = 20_000;
@@ -45,13 +48,13 @@ impl<'a> Stack<'a> {
     /// Moves each disk `sweeps` times while the temperature falls, and then until nothing gains.
     pub fn anneal(mut self, sweeps: usize, random: &mut Random, budget: &Budget) -> Layering {
         let n = self.order.len();
-        let unit = self.contest.arcs.iter().map(|arc| arc.length).sum::<f64>() / n as f64;
+        let unit = self.unit();
         let mut idle_sweeps = 0;
         for sweep in (0..).take_while(|_| !budget.is_spent()) {
             let temperature = if sweep < sweeps {
                 HOT * (COLD / HOT).powf(sweep as f64 / sweeps as f64)
             } else {
-                1e-12
+                FROZEN
             };
             let disks = (0..n).take_while(|disk| disk % 1024 < 1023 || !budget.is_spent());
             let gain: f64 = disks.map(|disk| self.relocate(disk, unit * temperature, random)).sum();
@@ -62,6 +65,21 @@ impl<'a> Stack<'a> {
             }
         }
         Layering::Levels(self.level)
+    }
+
+    /// Moves each disk to its best level, `sweeps` times.
+    pub fn sift(mut self, sweeps: usize, random: &mut Random, budget: &Budget) -> Layering {
+        let temperature = FROZEN * self.unit();
+        let count = self.order.len();
+        for disk in (0..count).cycle().take(sweeps * count).take_while(|_| !budget.is_spent()) {
+            self.relocate(disk, temperature, random);
+        }
+        Layering::Levels(self.level)
+    }
+
+    /// The contested length of an average disk.
+    fn unit(&self) -> f64 {
+        self.contest.arcs.iter().map(|arc| arc.length).sum::<f64>() / self.order.len() as f64
     }
 
     /// Moves `disk`, and returns the gain.

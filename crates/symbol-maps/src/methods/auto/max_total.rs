@@ -21,6 +21,27 @@ const QUICK: usize = 1000;
 /// Where the model does not fit in memory, the runs end before this one.
 const LAST_ROUND: usize = 12;
 
+/// With more arcs than this, a contest's annealing takes long enough for a time limit to fall into it.
+const SLOW: usize = 20_000;
+
+/// The sweeps of [`sift`]. The first few bring most of the gain.
+const SIFTING_SWEEPS: usize = 4;
+
+pub fn is_slow(contest: &Contest) -> bool {
+    contest.arcs.len() > SLOW
+}
+
+/// If any contest is slow, every one gets this before any is annealed.
+pub fn sift(
+    contest: &Contest,
+    budget: &Budget,
+    incumbent: &Incumbent<Layering>,
+) -> Result<(), SolveError> {
+    let largest_first = Stack::new(contest, (0..contest.disk_count()).collect());
+    contest.offer(largest_first.sift(SIFTING_SWEEPS, &mut budget.random(), budget), incumbent);
+    Ok(())
+}
+
 /// Every contest gets this before any is proved.
 pub fn start(
     contest: &Contest,

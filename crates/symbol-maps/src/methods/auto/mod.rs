@@ -8,6 +8,7 @@ mod subsets;
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Incumbent};
 
+use super::by_parts::Solver;
 use super::decomposition::{Containment, Decomposition};
 use super::map::Map;
 use super::{by_parts, greedy};
@@ -43,13 +44,9 @@ fn search_total(
         return Ok(());
     };
     incumbent.enter_phase("annealing and arc model");
-    by_parts::search(
-        map,
-        &decomposition,
-        &[&max_total::start, &max_total::prove],
-        budget,
-        incumbent,
-    )?;
+    let passes: [Solver<'_>; 3] = [&max_total::sift, &max_total::start, &max_total::prove];
+    let has_slow = decomposition.contests.iter().any(max_total::is_slow);
+    by_parts::search(map, &decomposition, &passes[usize::from(!has_slow)..], budget, incumbent)?;
     if !budget.is_spent()
         && !decomposition.contests.iter().all(|contest| max_total::fits(contest, budget))
     {
