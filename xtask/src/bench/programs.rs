@@ -11,6 +11,17 @@ use crate::tools::workspace;
 
 const REQUIREMENTS: &str = "scripts/requirements-peers.txt";
 
+/// What every tool is built from, besides its own sources.
+const SHARED: [&str; 7] = [
+    "crates/kernel/src",
+    "crates/tables/src",
+    "crates/picture/src",
+    "crates/run/src",
+    "crates/cli/src",
+    "crates/scip-link",
+    "Cargo.lock",
+];
+
 fn environment() -> PathBuf {
     workspace().join("target/peers")
 }
@@ -38,9 +49,7 @@ pub fn install_peers() -> Result<()> {
 pub fn commit(tool: Option<&str>) -> String {
     let own = format!("crates/{}/src", tool.unwrap_or_default());
     let paths = match tool {
-        Some(_) => {
-            vec![&own, "crates/kernel/src", "crates/cli/src", "crates/scip-link", "Cargo.lock"]
-        }
+        Some(_) => [own.as_str()].into_iter().chain(SHARED).collect(),
         None => vec!["scripts/peer.py", "scripts/peers", REQUIREMENTS],
     };
     let git = |arguments: &[&str]| {
