@@ -1,13 +1,6 @@
-//! GeoJSON points.
+//! GeoJSON, its sequences and its systems, and tables in JSON.
 #![no_main]
 
-use planopt_tables::input::Table;
-use planopt_fuzz::{source, use_table};
-
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Some(source) = source("in.geojson", bytes, &Default::default())
-        && let Ok(table) = Table::parse(&source)
-    {
-        use_table(&table);
-    }
+    planopt_fuzz::use_file("in.geojson", bytes, &Default::default());
 });

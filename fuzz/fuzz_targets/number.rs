@@ -1,10 +1,10 @@
 //! Numbers, held against the standard library's reading, and amounts of memory.
 #![no_main]
 
-use planopt_tables::input::Mark;
 use planopt_fuzz as _;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::search::Bytes;
+use planopt_tables::input::Mark;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let _ = text.parse::<Bytes>();

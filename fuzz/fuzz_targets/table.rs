@@ -1,8 +1,8 @@
-//! Encodings, CSV, the layout around the data, and lines of the form `x y "name"`.
+//! Encodings, CSV, the layout around the data, positions in all their notations, and lines of the form `x y "name"`.
 #![no_main]
 
-use planopt_tables::input::{Mark, Reading, Separator, Table};
 use planopt_fuzz::{source, use_table};
+use planopt_tables::input::{Mark, Reading, Separator, Table};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The first byte picks the flags.

@@ -147,7 +147,11 @@ pub fn main<T: Tool>() -> ! {
 }
 
 /// A [`Tool`], with its methods sorted by their jobs.
-struct Split<T>(T);
+struct Split<T> {
+    tool: T,
+    /// Where its warnings go.
+    source: Source,
+}
 
 impl<T: Tool> Reader for Split<T> {
     const LAYOUTS: &'static [&'static str] = T::LAYOUTS;
@@ -155,9 +159,7 @@ impl<T: Tool> Reader for Split<T> {
     type Flags = T::Flags;
 
     fn read(source: &Source, flags: &mut T::Flags) -> Result<Self, InputError> {
-        let tool = T::read(source, flags)?;
-        tool.warnings().iter().for_each(|warning| source.warn(warning));
-        Ok(Self(tool))
+        Ok(Self { tool: T::read(source, flags)?, source: source.without_content() })
     }
 }
 
@@ -168,19 +170,19 @@ impl<T: Tool> Solver for Split<T> {
     type Violation = T::Violation;
 
     fn size(&self) -> String {
-        self.0.size()
+        self.tool.size()
     }
 
     fn goal(&self) -> Goal {
-        self.0.goal()
+        self.tool.goal()
     }
 
     fn describe(&self, value: f64) -> String {
-        self.0.describe(value)
+        self.tool.describe(value)
     }
 
     fn method(&self) -> impl clap::ValueEnum {
-        self.0.method()
+        self.tool.method()
     }
 
     fn search(
@@ -188,15 +190,15 @@ impl<T: Tool> Solver for Split<T> {
         budget: &Budget,
         incumbent: &Incumbent<T::Solution>,
     ) -> Result<(), SolveError> {
-        self.0.search(budget, incumbent)
+        self.tool.search(budget, incumbent)
     }
 
     fn renumber(&self, outcome: &mut Outcome<T::Solution>) {
-        self.0.renumber(outcome);
+        self.tool.renumber(outcome);
     }
 
     fn verify(&self, solution: &T::Solution) -> Result<f64, T::Violation> {
-        self.0.verify(solution)
+        self.tool.verify(solution)
     }
 }
 
@@ -204,11 +206,14 @@ impl<T: Tool> Painter for Split<T> {
     type PictureFlags = T::PictureFlags;
 
     fn prepare_picture(&mut self, flags: &T::PictureFlags) -> Result<(), InputError> {
-        self.0.prepare_picture(flags)
+        self.tool.prepare_picture(flags)?;
+        // Only now has the tool read all that it may warn of.
+        self.tool.warnings().iter().for_each(|warning| self.source.warn(warning));
+        Ok(())
     }
 
     fn draw(&self, solution: Option<&T::Solution>, marked: &[usize]) -> Picture {
-        self.0.draw(solution, marked)
+        self.tool.draw(solution, marked)
     }
 }
 
@@ -218,23 +223,23 @@ impl<T: Tool> Exporter for Split<T> {
     }
 
     fn notes(&self, solution: &T::Solution) -> Vec<(&'static str, String)> {
-        self.0.notes(solution)
+        self.tool.notes(solution)
     }
 
     fn name_point(&self, point: usize) -> Option<String> {
-        self.0.name_point(point)
+        self.tool.name_point(point)
     }
 
     fn has_table(&self) -> bool {
-        self.0.has_table()
+        self.tool.has_table()
     }
 
     fn records(&self, solution: Option<&T::Solution>) -> Option<Records<'_>> {
-        self.0.records(solution)
+        self.tool.records(solution)
     }
 
     fn polygons(&self, solution: Option<&T::Solution>) -> Option<Vec<Polygon>> {
-        self.0.polygons(solution)
+        self.tool.polygons(solution)
     }
 
     fn export_path(flags: &T::Flags) -> Option<&Path> {
@@ -242,7 +247,7 @@ impl<T: Tool> Exporter for Split<T> {
     }
 
     fn export(&self, solution: &T::Solution) -> String {
-        self.0.export(solution)
+        self.tool.export(solution)
     }
 }
 

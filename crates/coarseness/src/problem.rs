@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 use planopt_picture::Picture;
 use planopt_run::{Exporter, NoFlags, Painter, Reader, Solver};
 use planopt_tables::Records;
-use planopt_tables::input::{Classes, Column, InputError, Source, Table};
+use planopt_tables::input::{Classes, Column, InputError, Numbering, Source, Table};
 use planopt_tables::wording::counted;
 
 use serde::{Deserialize, Serialize};
@@ -33,6 +33,34 @@ pub struct Coarseness {
     instance: Instance,
     options: Options,
     classes: Classes,
+    numbering: Numbering,
+}
+
+impl Coarseness {
+    /// A solution of a file, with the search's numbers of the points.
+    fn by_points(&self, solution: &Solution) -> Result<Solution, Violation> {
+        let mut own = solution.clone();
+        self.numbering
+            .to_items(own.islands.iter_mut().flatten())
+            .map_err(Violation::NoSuchPoint)?;
+        Ok(own)
+    }
+}
+
+/// Warns if the positions cannot matter. One island of all points has the difference of the counts. More
+/// islands with the same majority share that difference, and one with the other majority has at most the
+/// smaller count.
+fn doubt_counts(table: &Table, colors: &[Color]) {
+    let red = colors.iter().filter(|&&color| color == Color::Red).count();
+    let larger = red.max(colors.len() - red);
+    let smaller = colors.len() - larger;
+    if larger >= 2 * smaller {
+        table.warn(format!(
+            "the classes have {larger} and {smaller} points, so the counts alone settle the result at {}, \
+             wherever the points lie; to measure how they separate, give as many of each",
+            larger - smaller
+        ));
+    }
 }
 
 impl Reader for Coarseness {
@@ -41,9 +69,12 @@ impl Reader for Coarseness {
     type Flags = Flags;
 
     fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
-        let table = Table::parse(source)?;
-        let [x, y, color] = table.columns(["x", "y", "color"])?;
-        let rows = table.all_numbers(["x", "y"])?;
+        let mut table = Table::parse_with_polygons(source)?;
+        let coordinates = table.columns(["x", "y"])?;
+        let color = table.class_column(coordinates, flags.class.as_deref())?;
+        table.leave_out_unplaced(coordinates)?;
+        table.leave_out_unclassed(color, flags.class.is_none())?;
+        let rows = table.plain_positions(coordinates)?;
         let classes = match &flags.class {
             Some(name) => Classes::one_against_the_rest(&table, color, name)?,
             None => Classes::read_with_advice(
@@ -54,7 +85,15 @@ impl Reader for Coarseness {
         };
         let instance =
             Instance::new(&rows, classes.colors()).map_err(|error| table.locate(error))?;
-        Ok(Self { table, coordinates: [x, y], instance, options: flags.options.clone(), classes })
+        doubt_counts(&table, classes.colors());
+        Ok(Self {
+            numbering: table.numbering(),
+            table,
+            coordinates,
+            instance,
+            options: flags.options.clone(),
+            classes,
+        })
     }
 }
 
@@ -69,7 +108,7 @@ impl Solver for Coarseness {
     }
 
     fn goal(&self) -> Goal {
-        crate::GOAL
+        crate::methods::GOAL
     }
 
     fn describe(&self, value: f64) -> String {
@@ -81,11 +120,21 @@ impl Solver for Coarseness {
     }
 
     fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::search(&self.instance, &self.options, budget, incumbent)
+        crate::methods::search(&self.instance, &self.options, budget, incumbent)
+    }
+
+    fn renumber(&self, outcome: &mut Outcome<Solution>) {
+        let islands = outcome.solution.iter_mut().flat_map(|solution| &mut solution.islands);
+        self.numbering.to_indices(islands.flatten());
     }
 
     fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
-        crate::verify(&self.instance, &self.options, solution)
+        let verdict = crate::verify(&self.instance, &self.options, &self.by_points(solution)?);
+        verdict.map_err(|violation| match violation {
+            Violation::Repeated(point) => Violation::Repeated(self.numbering.index(point)),
+            Violation::Missing(point) => Violation::Missing(self.numbering.index(point)),
+            Violation::NoSuchPoint(_) | Violation::Empty(_) | Violation::Touching(..) => violation,
+        })
     }
 }
 
@@ -93,12 +142,14 @@ impl Painter for Coarseness {
     type PictureFlags = NoFlags;
 
     fn draw(&self, solution: Option<&Solution>, _: &[usize]) -> Picture {
-        crate::draw::draw(&self.instance, &self.classes, solution)
+        let own = solution.and_then(|solution| self.by_points(solution).ok());
+        crate::draw::draw(&self.instance, &self.classes, own.as_ref())
     }
 }
 
 impl Exporter for Coarseness {
     fn notes(&self, solution: &Solution) -> Vec<(&'static str, String)> {
+        let Ok(solution) = self.by_points(solution) else { return Vec::new() };
         let discrepancies = solution.islands.iter().map(|rows| self.instance.surplus(rows).abs());
         let range = match discrepancies.minmax().into_option() {
             Some((least, most)) if least < most => {
@@ -111,7 +162,10 @@ impl Exporter for Coarseness {
 
     fn records(&self, solution: Option<&Solution>) -> Option<Records<'_>> {
         let mut records = Records::new(&self.table, self.coordinates);
-        let Some(Solution { islands }) = solution else { return Some(records) };
+        let Some(Ok(Solution { islands })) = solution.map(|solution| self.by_points(solution))
+        else {
+            return Some(records);
+        };
         let mut numbers = vec![0; self.instance.point_count()];
         for (number, rows) in islands.iter().enumerate() {
             rows.iter().for_each(|&row| numbers[row] = number);

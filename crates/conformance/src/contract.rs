@@ -133,12 +133,15 @@ impl Contract {
         }
     }
 
-    /// So they are on Ctrl-C and on SIGTERM.
+    /// So they are on Ctrl-C, on SIGTERM, and when the terminal hangs up.
     pub fn stops_on_signals(&self) {
         let sandbox = self.sandbox();
         sandbox.run(&format!("generate {} -o hard.csv", self.hard)).ends_with(0);
-        for signal in ["INT", "TERM"] {
-            let mut child = sandbox.spawn("solve hard.csv -o out.json --time-limit 600 -v");
+        for signal in ["INT", "TERM", "HUP"] {
+            // The tests themselves may run under `nohup`.
+            let mut child = sandbox.spawn_shell(
+                "exec env --default-signal=HUP \"$TOOL\" solve hard.csv -o out.json --time-limit 600 -v",
+            );
             await_search(&mut child);
             send(&child, signal);
             self.assert_unfinished(&sandbox, &Run::of(child));
@@ -177,6 +180,13 @@ impl Contract {
             sandbox.run("verify hard.csv out.json").ends_with(0);
         } else {
             assert_eq!((run.status, &file["status"]), (4, &json!("unknown")), "{run}");
+            let reason = file["reason"].as_str().unwrap();
+            assert!(
+                ["limit", "interrupted", "before the input"]
+                    .iter()
+                    .any(|cause| reason.contains(cause)),
+                "{run}"
+            );
             sandbox.run("verify hard.csv out.json").ends_with(4);
         }
         sandbox.run("render hard.csv out.json -o out.svg").ends_with(0);

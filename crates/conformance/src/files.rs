@@ -36,6 +36,30 @@ impl Contract {
             .fails_with(2, "\"altitude\", but none is read");
     }
 
+    /// Rows without a position are left out, and the indices of the solution count them.
+    pub fn counts_the_rows_that_it_leaves_out(&self) {
+        let sandbox = self.sandbox();
+        let plain = sandbox.read("in.csv");
+        let lines: Vec<_> = plain.lines().collect();
+        let x = lines[0].split(',').position(|title| title == "x").unwrap();
+        let gap = |line: &str, axis: usize, mark: &str| {
+            let mut cells: Vec<_> = line.split(',').collect();
+            cells[x + axis] = mark;
+            cells.join(",")
+        };
+        let (first, last) = (lines[1], lines[lines.len() - 1]);
+        let gaps = [gap(first, 0, "NA"), gap(first, 1, ""), gap(last, 1, "-Inf")].join("\n");
+        sandbox.write("gaps.csv", format!("{}\n{gaps}\n{}\n", lines[0], lines[1..].join("\n")));
+        let whole = sandbox.solve("in.csv").json();
+        let run = sandbox.solve("gaps.csv -o out.csv -o out.geojson -o out.svg");
+        let mut gapped = run.warns("left out 3 rows with no position, from line 2 on").json();
+        assert_eq!(gapped["objective"], whole["objective"]);
+
+        // The same solution is another where the indices do not count those rows.
+        gapped["input_checksum"].take();
+        sandbox.pipe("verify in.csv -", &gapped.to_string()).ends_with(1);
+    }
+
     /// A solution for one input is not taken for that of another.
     pub fn knows_a_solution_for_another_input(&self) {
         let sandbox = self.sandbox();

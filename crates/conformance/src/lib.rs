@@ -11,6 +11,7 @@ mod invariance;
 mod lattice;
 mod mishaps;
 mod reference;
+mod released;
 mod sandbox;
 
 pub use contract::Contract;
@@ -56,7 +57,12 @@ macro_rules! contract_tests {
             never_overwrites_its_input,
             stops_waiting_for_its_input,
             ends_on_a_second_interrupt,
-            keeps_to_the_memory_limit
+            keeps_to_the_memory_limit,
+            writes_through_a_dangling_link,
+            outlives_a_hangup_under_nohup,
+            counts_the_rows_that_it_leaves_out,
+            opens_what_the_release_stored,
+            keeps_the_released_flags
         );
     };
     ($contract:expr; $($name:ident),*) => {

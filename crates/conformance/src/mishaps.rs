@@ -50,6 +50,37 @@ impl Contract {
         }
     }
 
+    /// A link stays a link, even if its file is still to be made.
+    pub fn writes_through_a_dangling_link(&self) {
+        let sandbox = self.sandbox();
+        sandbox
+            .shell("mkdir a b; ln -s ../b/next.json a/out.json; ln -s real.json b/next.json")
+            .ends_with(0);
+        sandbox.run("solve in.csv -o a/out.json").ends_with(0);
+        assert!(
+            sandbox.path("a/out.json").is_symlink() && sandbox.path("b/next.json").is_symlink()
+        );
+        assert_eq!(sandbox.json("b/real.json")["status"], "optimal");
+        sandbox.shell("ln -s gone/out.json lost.json; ln -s loop.json loop.json").ends_with(0);
+        sandbox.run("solve in.csv -o lost.json").fails_with(2, "its folder does not exist");
+        sandbox.run("solve in.csv -o loop.json").fails_with(2, "cannot write loop.json");
+    }
+
+    /// Who asks for a hangup to be ignored gets the whole search.
+    pub fn outlives_a_hangup_under_nohup(&self) {
+        let sandbox = self.sandbox();
+        sandbox.run(&format!("generate {} -o hard.csv", self.hard)).ends_with(0);
+        let mut child = sandbox
+            .spawn_shell("exec nohup \"$TOOL\" solve hard.csv -o out.json --time-limit 600 -v");
+        await_search(&mut child);
+        send(&child, "HUP");
+        // An interrupted run ends within half of this.
+        thread::sleep(Duration::from_secs(1));
+        assert!(child.try_wait().unwrap().is_none());
+        send(&child, "TERM");
+        self.assert_unfinished(&sandbox, &Run::of(child));
+    }
+
     /// The time limit holds while the input has not arrived.
     pub fn stops_waiting_for_its_input(&self) {
         let sandbox = self.sandbox();

@@ -13,6 +13,11 @@ pub fn instance(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../instances").join(name)
 }
 
+/// The path of a folder of this crate's own files.
+pub(crate) fn files(folder: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("files").join(folder)
+}
+
 /// A binary and an empty working folder.
 pub struct Sandbox {
     binary: PathBuf,
@@ -34,6 +39,29 @@ impl Sandbox {
     /// A sandbox for the binary at this path.
     pub fn new(binary: &str) -> Self {
         Self { binary: binary.into(), folder: TempDir::new().unwrap() }
+    }
+
+    /// A sandbox that holds the files as users bring them.
+    pub fn with_everyday_files(binary: &str) -> Self {
+        let sandbox = Self::new(binary);
+        sandbox.copy_folder("everyday");
+        sandbox
+    }
+
+    pub(crate) fn copy_folder(&self, folder: &str) {
+        for entry in fs::read_dir(files(folder)).unwrap().map(Result::unwrap) {
+            fs::copy(entry.path(), self.folder.path().join(entry.file_name())).unwrap();
+        }
+    }
+
+    /// Solves with these arguments, of which the first is the input, and has `verify` accept the solution.
+    /// Standard output is the solution file.
+    #[track_caller]
+    pub fn solve(&self, arguments: &str) -> Run {
+        let run = self.run(&format!("solve {arguments} --threads 1 -o -")).ends_with(0);
+        let input = arguments.split(' ').next().unwrap();
+        assert_eq!(self.pipe(&format!("verify {input} -"), &run.stdout).ends_with(0).stderr, "");
+        run
     }
 
     /// The path of a file in the folder.
@@ -90,7 +118,11 @@ impl Sandbox {
 
     /// Runs a shell script, in which `$TOOL` is the binary.
     pub fn shell(&self, script: &str) -> Run {
-        Run::of(self.start(Command::new("sh").args(["-c", script]).env("TOOL", &self.binary)))
+        Run::of(self.spawn_shell(script))
+    }
+
+    pub(crate) fn spawn_shell(&self, script: &str) -> Child {
+        self.start(Command::new("sh").args(["-c", script]).env("TOOL", &self.binary))
     }
 
     pub(crate) fn spawn(&self, arguments: &str) -> Child {
@@ -138,6 +170,36 @@ impl Run {
             self.status == status && self.stderr.contains(message),
             "expected {status}, {message:?}:\n{self}"
         );
+    }
+
+    /// Asserts that the solution file on standard output is optimal with this value.
+    #[track_caller]
+    pub fn proves(self, value: impl Into<f64>) -> Self {
+        let file = self.json();
+        assert!(file["status"] == "optimal" && file["objective"] == value.into(), "{self}");
+        self
+    }
+
+    /// Asserts that standard error holds `warning`.
+    #[track_caller]
+    pub fn warns(self, warning: &str) -> Self {
+        assert!(self.stderr.contains(warning), "expected {warning:?}:\n{self}");
+        self
+    }
+
+    /// The first flag that a message advises, which starts with `flag`, together with its value.
+    #[track_caller]
+    pub fn advice(&self, flag: &str) -> String {
+        let start =
+            self.stderr.find(flag).unwrap_or_else(|| panic!("no advice of {flag}:\n{self}"));
+        let mut words = self.stderr[start..].split_whitespace();
+        let name = words.next().unwrap();
+        let advice = if name.contains('=') {
+            name.to_owned()
+        } else {
+            format!("{name} {}", words.next().unwrap())
+        };
+        advice.trim_end_matches([',', ';']).to_owned()
     }
 
     /// Standard output as JSON.

@@ -5,6 +5,7 @@ use planopt_kernel::exact::Decimal;
 use planopt_kernel::exact::json_decimal;
 use planopt_tables::input::{InputError, Source};
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::json;
 
 use crate::{Instance, Solution};
@@ -31,6 +32,17 @@ struct Entry {
 pub struct Naming {
     instance: String,
     points: Vec<usize>,
+}
+
+/// Whether the file is meant as an instance of the challenge, and is no table in JSON.
+pub fn is_instance(source: &Source) -> bool {
+    #[derive(Deserialize)]
+    struct Outline {
+        #[serde(rename = "points")]
+        _points: IgnoredAny,
+    }
+    let is_object = source.is_json() && source.text().trim_start().starts_with('{');
+    is_object && source.json::<Outline>().is_ok() && !source.is_geojson()
 }
 
 pub fn read(source: &Source) -> Result<(Instance, Naming), InputError> {

@@ -8,6 +8,10 @@ use planopt_kernel::geometry::{Point, Sites, hull_corners};
 #[derive(Clone, Debug)]
 pub struct Instance {
     pub(crate) sites: Sites<Point>,
+    #[cfg_attr(
+        not(feature = "files"),
+        expect(dead_code, reason = "only pictures and tables need it")
+    )]
     pub(crate) grid: Grid,
 }
 

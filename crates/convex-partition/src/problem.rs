@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use planopt_kernel::SolveError;
-use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 use planopt_picture::Picture;
 use planopt_run::{Exporter, NoFlags, Painter, Reader, Solver};
 use planopt_tables::Polygon;
-use planopt_tables::input::{InputError, Source, Table};
+use planopt_tables::input::{InputError, Numbering, Source, Table};
 use planopt_tables::wording::counted;
 use serde::{Deserialize, Serialize};
 
@@ -37,6 +37,29 @@ pub struct ConvexPartition {
     instance: Instance,
     options: Options,
     naming: Naming,
+    numbering: Numbering,
+}
+
+impl ConvexPartition {
+    /// A solution of a file, with the search's numbers of the points.
+    fn by_points(&self, solution: &Solution) -> Result<Solution, Violation> {
+        let mut own = solution.clone();
+        self.numbering.to_items(own.edges.iter_mut().flatten()).map_err(Violation::NoSuchPoint)?;
+        Ok(own)
+    }
+}
+
+fn points_named(violation: &mut Violation) -> Vec<&mut usize> {
+    match violation {
+        Violation::NoSuchPoint(_) => Vec::new(),
+        Violation::Unused(point)
+        | Violation::Reflex(point)
+        | Violation::Outline(point)
+        | Violation::Winding(point) => vec![point],
+        Violation::Loop(edge) | Violation::Repeated(edge) => edge.iter_mut().collect(),
+        Violation::ThroughPoint(edge, point) => edge.iter_mut().chain([point]).collect(),
+        Violation::Crossing(first, second) => first.iter_mut().chain(second).collect(),
+    }
 }
 
 impl Reader for ConvexPartition {
@@ -44,31 +67,36 @@ impl Reader for ConvexPartition {
 
     fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
         const MERGED: &str = "repeated points are one point";
-        let (instance, naming, warning) = if source.is_json() && !source.is_geojson() {
+        let (instance, naming, numbering, warning) = if cgshop::is_instance(source) {
             let (instance, naming) = cgshop::read(source)?;
             let repeats = instance.sites.repeats().count();
             let warning = (repeats > 0).then(|| {
                 format!("{}: has {}; {MERGED}", source.name(), counted(repeats, "repeat"))
             });
-            (instance, naming, warning)
+            let numbering = Numbering::whole(instance.point_count());
+            (instance, naming, numbering, warning)
         } else {
-            let table = Table::parse(source)?;
-            let instance = Instance::new(&table.all_numbers(["x", "y"])?)
-                .map_err(|error| table.locate(error))?;
+            let mut table = Table::parse(source)?;
+            let coordinates = table.columns(["x", "y"])?;
+            table.leave_out_unplaced(coordinates)?;
+            let positions = table.plain_positions(coordinates)?;
+            table.doubt_collinear(&positions);
+            let instance = Instance::new(&positions).map_err(|error| table.locate(error))?;
             let warning = table.repeats(&instance.sites, "point", MERGED);
-            (instance, Naming::by_rows(source, table.rows().len()), warning)
+            let numbering = table.numbering();
+            (instance, Naming::by_rows(source, numbering.count()), numbering, warning)
         };
-        let mut options = flags.options.clone();
+        warning.into_iter().for_each(|warning| source.warn(warning));
+        let mut problem = Self { instance, options: flags.options.clone(), naming, numbering };
         if let Some(path) = &flags.start {
             let file = source.companion(path)?;
             let start = file.json()?;
-            crate::verify(&instance, &options, &start).map_err(|fault| {
+            let own = problem.verify(&start).and_then(|_| problem.by_points(&start));
+            problem.options.start = Some(own.map_err(|fault| {
                 file.error(format!("this is no partition of {}: {fault}", source.name()))
-            })?;
-            options.start = Some(start);
+            })?);
         }
-        warning.into_iter().for_each(|warning| source.warn(warning));
-        Ok(Self { instance, options, naming })
+        Ok(problem)
     }
 }
 
@@ -83,7 +111,7 @@ impl Solver for ConvexPartition {
     }
 
     fn goal(&self) -> Goal {
-        crate::GOAL
+        crate::methods::GOAL
     }
 
     fn describe(&self, value: f64) -> String {
@@ -95,11 +123,20 @@ impl Solver for ConvexPartition {
     }
 
     fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::search(&self.instance, &self.options, budget, incumbent)
+        crate::methods::search(&self.instance, &self.options, budget, incumbent)
+    }
+
+    fn renumber(&self, outcome: &mut Outcome<Solution>) {
+        let edges = outcome.solution.iter_mut().flat_map(|solution| &mut solution.edges);
+        self.numbering.to_indices(edges.flatten());
     }
 
     fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
-        crate::verify(&self.instance, &self.options, solution)
+        let mut verdict = crate::verify(&self.instance, &self.options, &self.by_points(solution)?);
+        if let Err(violation) = &mut verdict {
+            self.numbering.to_indices(points_named(violation));
+        }
+        verdict
     }
 }
 
@@ -107,7 +144,8 @@ impl Painter for ConvexPartition {
     type PictureFlags = NoFlags;
 
     fn draw(&self, solution: Option<&Solution>, _: &[usize]) -> Picture {
-        crate::draw::draw(&self.instance, solution)
+        let own = solution.and_then(|solution| self.by_points(solution).ok());
+        crate::draw::draw(&self.instance, own.as_ref())
     }
 }
 
@@ -116,11 +154,12 @@ impl Exporter for ConvexPartition {
         let Instance { sites, grid } = &self.instance;
         let point = |site: usize| {
             (
-                sites.rows(site)[0],
+                self.numbering.index(sites.rows(site)[0]),
                 [sites.shapes()[site].x, sites.shapes()[site].y].map(|steps| grid.decimal(steps)),
             )
         };
-        let faces = solution.into_iter().flat_map(|solution| faces(&self.instance, solution));
+        let own = solution.and_then(|solution| self.by_points(solution).ok());
+        let faces = own.iter().flat_map(|solution| faces(&self.instance, solution));
         Some(faces.map(|face| Polygon(face.into_iter().map(point).collect())).collect())
     }
 

@@ -1,7 +1,8 @@
 //! The chosen disks in their colours, over the points and the sites that were passed over.
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{Disk, RectangleIndex};
+use planopt_kernel::exact::Decimal;
+use planopt_kernel::geometry::{Disk, Point, RectangleIndex};
 use planopt_picture::style::{GREY, INK, PALETTE, PAPER, Style};
 use planopt_picture::{Picture, Swatch};
 use planopt_tables::geography::Outline;
@@ -27,7 +28,11 @@ pub fn draw(
     let involved = disks.iter().enumerate().filter(is_involved).map(|entry| *entry.1).collect_vec();
     let shown = chosen.iter().map(|choice| disks[choice.disk]).chain(involved.iter().copied());
     let corners = shown.flat_map(|disk| [disk.bounds().min, disk.bounds().max]);
-    let centers = || disks.iter().map(|disk| disk.center);
+    let site_of = |disk: usize| {
+        let steps = |at: Decimal| grid.steps(at).unwrap_or((at.to_f64() / grid.step()) as i128);
+        Point::from(input.site_positions[disk].map(steps))
+    };
+    let centers = || (0..disks.len()).map(site_of);
     let mut picture = Picture::around(points.iter().copied().chain(centers()).chain(corners));
     picture.backdrop(outline, *grid);
     let radius = 0.8 * Picture::marker_radius(points.len() + disks.len());
@@ -38,13 +43,13 @@ pub fn draw(
         .into_iter()
         .sorted_by_key(|entry| entry.0);
     let by_color = by_color
-        .map(|(color, group)| (color, group.iter().map(|choice| disks[choice.disk]).collect_vec()))
+        .map(|(color, group)| (color, group.iter().map(|choice| choice.disk).collect_vec()))
         .collect_vec();
     let stroke = (Picture::marker_radius(chosen.len()) / 2.0).min(1.4);
     for (color, group) in &by_color {
         let paint = paint(*color);
         let style = Style::filled(&paint, 0.22).outlined(&paint, stroke);
-        picture.disks(group.iter().copied(), style);
+        picture.disks(group.iter().map(|&disk| disks[disk]), style);
         picture.explain(Swatch::Circle, style, &format!("channel {}", input.channels.name(*color)));
     }
     picture.disks(involved, Style::line(GREY, 0.8));
@@ -54,7 +59,7 @@ pub fn draw(
     for (color, group) in &by_color {
         let size = 0.9 * Picture::marker_radius(chosen.len());
         picture.squares(
-            group.iter().map(|disk| disk.center),
+            group.iter().copied().map(site_of),
             size,
             Style::filled(&paint(*color), 1.0).outlined(PAPER, size / 4.0),
         );
@@ -63,11 +68,7 @@ pub fn draw(
     picture.explain(Swatch::Square, Style::line(GREY, 1.0), "site");
     if !built.is_empty() {
         let size = 1.5 * Picture::marker_radius(chosen.len().max(built.len()));
-        picture.squares(
-            built.keys().map(|&disk| disks[disk].center),
-            size,
-            Style::line(INK, size / 5.0),
-        );
+        picture.squares(built.keys().copied().map(site_of), size, Style::line(INK, size / 5.0));
         picture.explain(Swatch::Square, Style::line(INK, 1.8), "already built");
     }
     picture.mark_reason(points, marked);

@@ -14,6 +14,10 @@ pub struct Instance {
     pub(crate) disks: Vec<Disk>,
     /// The disks that every cover holds, each with its colour if that is fixed.
     pub(crate) built: BTreeMap<usize, Option<usize>>,
+    #[cfg_attr(
+        not(feature = "files"),
+        expect(dead_code, reason = "only pictures and tables need it")
+    )]
     pub(crate) grid: Grid,
 }
 

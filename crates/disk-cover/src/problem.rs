@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use planopt_kernel::SolveError;
-use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 use planopt_picture::Picture;
 use planopt_run::{Exporter, Painter, Reader, Solver};
 use planopt_tables::Records;
@@ -42,6 +42,16 @@ pub struct DiskCover {
     outline: Outline,
 }
 
+impl DiskCover {
+    /// A solution of a file, with the search's numbers of the disks.
+    fn by_disks(&self, solution: &Solution) -> Result<Solution, Violation> {
+        let mut own = solution.clone();
+        let disks = own.chosen.iter_mut().map(|choice| &mut choice.disk);
+        self.input.disks.numbering.to_items(disks).map_err(Violation::NoSuchDisk)?;
+        Ok(own)
+    }
+}
+
 impl Reader for DiskCover {
     const LAYOUTS: &'static [&'static str] = &["kind,x,y,r", "kind,x,y", "x,y"];
 
@@ -76,7 +86,7 @@ impl Solver for DiskCover {
     }
 
     fn goal(&self) -> Goal {
-        crate::GOAL
+        crate::methods::GOAL
     }
 
     fn describe(&self, value: f64) -> String {
@@ -88,11 +98,35 @@ impl Solver for DiskCover {
     }
 
     fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::search(&self.input.instance, &self.options, budget, incumbent)
+        crate::methods::search(&self.input.instance, &self.options, budget, incumbent)
+    }
+
+    fn renumber(&self, outcome: &mut Outcome<Solution>) {
+        let disks = &self.input.disks.numbering;
+        let chosen = outcome.solution.iter_mut().flat_map(|solution| &mut solution.chosen);
+        disks.to_indices(chosen.map(|choice| &mut choice.disk));
+        self.input.points.numbering.explain(&mut outcome.infeasibility);
+        if let Some(why) = &mut outcome.infeasibility {
+            why.reason = disks.reword(&why.reason, "disk");
+        }
     }
 
     fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
-        crate::verify(&self.input.instance, &self.options, solution)
+        let mut verdict =
+            crate::verify(&self.input.instance, &self.options, &self.by_disks(solution)?);
+        let disks = &self.input.disks.numbering;
+        match &mut verdict {
+            Ok(_) | Err(Violation::NoSuchDisk(_)) => {}
+            Err(Violation::Uncovered(point)) => self.input.points.numbering.to_indices([point]),
+            Err(Violation::Conflict(first, second)) => disks.to_indices([first, second]),
+            Err(
+                Violation::Repeated(disk)
+                | Violation::BuiltLeftOut(disk)
+                | Violation::NoSuchColor { disk, .. }
+                | Violation::Recolored { disk, .. },
+            ) => disks.to_indices([disk]),
+        }
+        verdict
     }
 }
 
@@ -100,12 +134,17 @@ impl Painter for DiskCover {
     type PictureFlags = OutlineFlags;
 
     fn prepare_picture(&mut self, flags: &OutlineFlags) -> Result<(), InputError> {
-        self.outline = Outline::read(flags, &self.input.projector)?;
+        self.outline = self
+            .input
+            .chart
+            .outline(flags, [&self.input.table].into_iter().chain(&self.input.sites))?;
         Ok(())
     }
 
     fn draw(&self, solution: Option<&Solution>, marked: &[usize]) -> Picture {
-        crate::draw::draw(&self.input, &self.outline, solution, marked)
+        let own = solution.and_then(|solution| self.by_disks(solution).ok());
+        let marked = self.input.points.numbering.items(marked);
+        crate::draw::draw(&self.input, &self.outline, own.as_ref(), &marked)
     }
 }
 
@@ -123,6 +162,7 @@ impl Exporter for DiskCover {
     }
 
     fn records(&self, solution: Option<&Solution>) -> Option<Records<'_>> {
-        report::records(&self.input, solution)
+        let own = solution.and_then(|solution| self.by_disks(solution).ok());
+        report::records(&self.input, own.as_ref())
     }
 }

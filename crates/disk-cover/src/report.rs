@@ -26,16 +26,20 @@ pub fn notes(input: &Input, solution: &Solution) -> Vec<(&'static str, String)> 
 
 /// A point's name and its place in the file, if the points have names.
 pub fn name_point(input: &Input, point: usize) -> Option<String> {
-    let (table, rows) = input.points();
-    let (&row, column) = (rows.get(point)?, table.find("name").ok()??);
+    let table = &input.table;
+    let row = input.points.rows[input.points.numbering.item(point)?];
+    let column = table.find("name").ok()??;
     Some(format!("{} ({})", quoted(table.text(row, column)), table.place(row)))
 }
 
 /// The rows of the chosen sites, each with its number, its channel and how many points it covers.
+/// The `solution` has the search's numbers.
 pub fn records<'a>(input: &'a Input, solution: Option<&Solution>) -> Option<Records<'a>> {
-    let ((table, rows), instance) = (input.disks(), &input.instance);
+    let table = input.disk_table();
+    let instance = &input.instance;
     let chosen = solution.iter().flat_map(|solution| &solution.chosen);
-    let by_row: FxHashMap<_, _> = chosen.map(|choice| (rows[choice.disk], choice)).collect();
+    let by_row: FxHashMap<_, _> =
+        chosen.map(|choice| (input.disks.rows[choice.disk], choice)).collect();
     let index = RectangleIndex::new(instance.points.iter().map(|&point| point.into()));
     let covered = |disk: usize| {
         let disk = instance.disks[disk];
@@ -43,7 +47,7 @@ pub fn records<'a>(input: &'a Input, solution: Option<&Solution>) -> Option<Reco
     };
     let mut records = Records::new(table, Places::columns(table).ok()?.0);
     records.retain(|row| by_row.contains_key(&row));
-    records.add("disk", |row| Some(by_row.get(&row)?.disk));
+    records.add("disk", |row| Some(input.disks.numbering.index(by_row.get(&row)?.disk)));
     let name = |row: usize| Some(input.channels.name(by_row.get(&row)?.color));
     let number = |name: &str| name.parse::<u64>().ok().filter(|number| number.to_string() == name);
     if input.channels.names.iter().all(|name| number(name).is_some()) {

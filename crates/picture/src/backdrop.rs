@@ -18,6 +18,21 @@ const BLEED: f64 = 14.0;
 impl Picture {
     /// Draws an outline whose coordinates are in the units of `grid`, cut off at the frame.
     pub fn backdrop(&mut self, outline: &Outline, grid: Grid) {
+        self.outline(outline, grid, [LAND, LINE], "frame");
+    }
+
+    /// The same in another `style`, which for lines is its outline alone.
+    pub fn overlay(&mut self, outline: &Outline, grid: Grid, style: Style<'_>) {
+        self.outline(outline, grid, [style, style.unfilled()], "overlay");
+    }
+
+    fn outline(
+        &mut self,
+        outline: &Outline,
+        grid: Grid,
+        [filled, unfilled]: [Style<'_>; 2],
+        id: &str,
+    ) {
         let (origin, scale) = (
             [self.origin.x, self.origin.y].map(|c| grid.decimal(c).to_f64()),
             self.scale / grid.step(),
@@ -56,9 +71,9 @@ impl Picture {
         let [width, height] = most;
         let _ = writeln!(
             self.body,
-            r#"<clipPath id="frame"><rect x="-{BLEED}" y="-{BLEED}" width="{width:.1}" height="{height:.1}"/></clipPath><g clip-path="url(#frame)" fill-rule="evenodd">"#
+            r#"<clipPath id="{id}"><rect x="-{BLEED}" y="-{BLEED}" width="{width:.1}" height="{height:.1}"/></clipPath><g clip-path="url(#{id})" fill-rule="evenodd">"#
         );
-        for (paths, style) in [(polygons, LAND), (lines, LINE)] {
+        for (paths, style) in [(polygons, filled), (lines, unfilled)] {
             self.group(paths, style, |_, data| format!(r#"<path d="{data}"/>"#));
         }
         self.body.push_str("</g>\n");

@@ -6,7 +6,8 @@ use std::path::Path;
 
 use planopt_kernel::geometry::Rectangle;
 use rustybuzz::ttf_parser::{GlyphId, OutlineBuilder};
-use rustybuzz::{Face, UnicodeBuffer};
+use rustybuzz::{Direction, Face, GlyphBuffer, UnicodeBuffer};
+use unicode_bidi::ParagraphBidiInfo;
 
 use super::Picture;
 use super::page::escaped;
@@ -48,10 +49,18 @@ impl Font {
         }
     }
 
-    /// Shapes each text, with kerning, ligatures and joined scripts. A text runs in one direction.
+    /// Shapes each text, with kerning, ligatures and joined scripts, in the order of the Unicode
+    /// bidirectional algorithm.
     pub fn shape(&self, texts: &[String]) -> Vec<Lettering> {
         let face = self.face();
-        texts.iter().map(|text| Lettering::new(&face, text)).collect()
+        texts.iter().map(|text| Lettering::new(&face, text, runs(&face, text))).collect()
+    }
+
+    /// The size that a text has if all of it runs in one direction, which is how the first revision of
+    /// the rules of reading measured it.
+    pub fn size_in_one_direction(&self, text: &str) -> [f64; 2] {
+        let face = self.face();
+        Lettering::new(&face, text, vec![run(&face, text, None)]).size
     }
 
     fn face(&self) -> Face<'_> {
@@ -59,14 +68,39 @@ impl Font {
     }
 }
 
+/// The stretches of a text that each have one direction, shaped, from left to right.
+fn runs(face: &Face<'_>, text: &str) -> Vec<GlyphBuffer> {
+    if text.is_ascii() {
+        return vec![run(face, text, None)];
+    }
+    let text = text.replace(char::is_control, " ");
+    let paragraph = ParagraphBidiInfo::new(&text, None);
+    let (levels, ranges) = paragraph.visual_runs(0..text.len());
+    let shape = |range: std::ops::Range<usize>| {
+        let direction = if levels[range.start].is_rtl() {
+            Direction::RightToLeft
+        } else {
+            Direction::LeftToRight
+        };
+        run(face, &text[range], Some(direction))
+    };
+    ranges.into_iter().map(shape).collect()
+}
+
+fn run(face: &Face<'_>, text: &str, direction: Option<Direction>) -> GlyphBuffer {
+    let mut buffer = UnicodeBuffer::new();
+    buffer.push_str(&text.replace(char::is_control, " "));
+    direction.into_iter().for_each(|direction| buffer.set_direction(direction));
+    rustybuzz::shape(face, &[], buffer)
+}
+
 impl Lettering {
-    fn new(face: &Face<'_>, text: &str) -> Self {
-        let mut buffer = UnicodeBuffer::new();
-        buffer.push_str(&text.replace(char::is_control, " "));
-        let shaped = rustybuzz::shape(face, &[], buffer);
+    fn new(face: &Face<'_>, text: &str, runs: Vec<GlyphBuffer>) -> Self {
         let (mut pen, mut glyphs) = (0, Vec::new());
         let (mut least, mut most) = ([0, face.descender().into()], [1, face.ascender().into()]);
-        for (info, position) in shaped.glyph_infos().iter().zip(shaped.glyph_positions()) {
+        for (info, position) in
+            runs.iter().flat_map(|run| run.glyph_infos().iter().zip(run.glyph_positions()))
+        {
             let (glyph, origin) =
                 (info.glyph_id as u16, [pen + position.x_offset, position.y_offset]);
             if let Some(ink) = face.glyph_bounding_box(GlyphId(glyph)) {
@@ -171,6 +205,26 @@ impl OutlineBuilder for PathData {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn digits_and_latin_words_keep_their_order_in_hebrew_and_arabic() {
+        let font = Font::read(None).unwrap();
+        let face = font.face();
+        // What is seen from left to right, with ? for an Arabic letter in a joined form.
+        for (text, seen) in [
+            ("כביש 443", "443 שיבכ"),
+            ("Haifa (חיפה)", "Haifa (הפיח)"),
+            ("אב 10 (גד)", "(דג) 10 בא"),
+            ("حي Cairo", "Cairo ??"),
+            ("حي ١٢٣", "١٢٣ ??"),
+        ] {
+            let glyphs = &font.shape(&[text.to_owned()])[0].glyphs;
+            assert_eq!(glyphs.len(), seen.chars().count(), "{text}");
+            for (glyph, letter) in glyphs.iter().zip(seen.chars()).filter(|pair| pair.1 != '?') {
+                assert_eq!(Some(GlyphId(glyph.0)), face.glyph_index(letter), "{text}: {letter}");
+            }
+        }
+    }
 
     #[test]
     fn measures_by_the_font() {

@@ -43,6 +43,10 @@ impl<'a> Style<'a> {
         Self { fill: None, stroke: Some((color, width)) }
     }
 
+    pub(crate) const fn unfilled(self) -> Self {
+        Self { fill: None, ..self }
+    }
+
     /// The same fill with an outline.
     pub const fn outlined(self, color: &'a str, width: f64) -> Self {
         Self { stroke: Some((color, width)), ..self }

@@ -1,6 +1,7 @@
 //! The labelled map, or for a conflict graph, which has no coordinates, a chart of its points.
 
 use itertools::Itertools;
+use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::{Point, Rectangle};
 use planopt_picture::style::{BLUE, GREY, INK, PAPER, RED, Style};
 use planopt_picture::{Picture, Swatch};
@@ -46,20 +47,29 @@ pub fn draw(
         .copied()
         .chain(rules.and_then(|map| map.frame))
         .flat_map(|shape| [shape.min, shape.max]);
-    let obstacles = rules.map_or(&[][..], |map| &map.obstacles[..map.rules.obstacles.len()]);
+    let box_count = map.map_or(0, |map| map.obstacles.boxes.len());
+    let obstacles = rules.map_or(&[][..], |map| &map.obstacles[..box_count]);
+    let unnamed = map.zip(rules).map_or_else(Vec::new, |(map, boxes)| {
+        let on_grid =
+            |at: Decimal| boxes.grid.steps(at).unwrap_or((at.to_f64() / boxes.grid.step()) as i128);
+        map.unnamed.iter().map(|point| Point::from(point.map(on_grid))).collect()
+    });
     let mut picture = Picture::around(
         points
             .iter()
             .copied()
             .chain(corners)
+            .chain(unnamed.iter().copied())
             .chain(obstacles.iter().flat_map(|shape| [shape.min, shape.max])),
     );
     if let Some(map) = rules {
         picture.backdrop(outline, map.grid);
         picture.rectangles(map.frame, Style::line(GREY, 1.0));
     }
-    if !obstacles.is_empty() {
+    let shapes = map.and_then(|map| map.obstacles.shapes.as_ref()).zip(rules);
+    if !obstacles.is_empty() || shapes.is_some() {
         let style = Style::filled(GREY, 0.35).outlined(GREY, 0.8);
+        shapes.into_iter().for_each(|(shapes, boxes)| picture.overlay(shapes, boxes.grid, style));
         picture.rectangles(obstacles.iter().copied(), style);
         picture.explain(Swatch::Square, style, "obstacle");
     }
@@ -108,6 +118,10 @@ pub fn draw(
             picture.dots(members, if is_labelled { radius } else { 1.2 * radius }, style);
             picture.explain(Swatch::Dot, style, text);
         }
+    }
+    if !unnamed.is_empty() {
+        picture.dots(unnamed, radius, Style::filled(GREY, 1.0));
+        picture.explain(Swatch::Dot, Style::filled(GREY, 1.0), "point without a name");
     }
     picture.mark_reason(&points, marked);
     if rules.is_none() {

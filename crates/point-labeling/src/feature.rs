@@ -52,6 +52,9 @@ pub struct Rules {
     pub obstacles: Vec<[Decimal; 4]>,
     /// The best positions, best first. The others follow in the order of [`Position`].
     pub preferred: Vec<Position>,
+    /// Whether a preferred position that a label's model lacks stands for those on its side, as `w` does
+    /// for `nw` and `sw`. Otherwise it has no effect.
+    pub prefers_nearby: bool,
     /// What each step down that order costs. At zero, preferences only break ties.
     pub preference_cost: Decimal,
 }

@@ -92,21 +92,12 @@ impl Instance {
             ));
         }
 
-        // The 1 keeps whole weights in whole units.
-        let values = features
-            .iter()
-            .map(|feature| [feature.weight, rules.preference_cost, 1.into()])
-            .collect_vec();
-        let (unit, values) = Grid::snap(&values, ["weight"; 3])?;
-        if values
-            .iter()
-            .fold(0, |sum: i128, [weight, cost, _]| sum.saturating_add(weight + 8 * cost))
-            >= MAX_TOTAL
-        {
-            return Err(InstanceError::new(
-                "the weights' sum has more than 12 digits; round or scale them",
-            ));
-        }
+        // Whole weights stay in whole units, unless only a coarser one keeps their sum short enough.
+        let weights = features.iter().map(|feature| feature.weight);
+        let measure = |one: i64| in_units(weights.clone(), rules.preference_cost, one.into());
+        let (unit, values) = measure(1).or_else(|| measure(0)).ok_or_else(|| {
+            InstanceError::new("the weights' sum has more than 12 digits; round or scale them")
+        })?;
         let worth = features.iter().zip(&values).map(|(feature, values)| Worth {
             weight: values[0] as i64,
             is_required: feature.is_required,
@@ -197,6 +188,7 @@ impl Instance {
     }
 
     /// Whether the objective is simply a number of labels.
+    #[cfg(feature = "files")]
     pub(crate) fn counts_labels(&self) -> bool {
         self.step_cost == 0
             && self.unit == Grid::default()
@@ -207,6 +199,20 @@ impl Instance {
     pub(crate) fn value(&self, units: i64) -> f64 {
         self.unit.decimal(units.into()).to_f64()
     }
+}
+
+/// Each weight and the cost of a step as whole numbers of the coarsest unit that also measures `one`,
+/// unless their sum is too long.
+pub fn in_units(
+    weights: impl Iterator<Item = Decimal>,
+    cost: Decimal,
+    one: Decimal,
+) -> Option<(Grid, Vec<[Coordinate; 3]>)> {
+    let rows = weights.map(|weight| [weight, cost, one]).collect_vec();
+    let (unit, rows) = Grid::snap(&rows, ["weight"; 3]).ok()?;
+    let total =
+        rows.iter().fold(0, |sum: i128, [weight, cost, _]| sum.saturating_add(weight + 8 * cost));
+    (total < MAX_TOTAL).then_some((unit, rows))
 }
 
 impl Boxes {
@@ -262,10 +268,10 @@ impl Boxes {
 
     /// How many of the positions that a label's model has it prefers to `position`.
     pub fn rank(&self, row: usize, model: LabelModel, position: Position) -> usize {
-        let order =
-            self.features[row].preferred.iter().chain(&self.rules.preferred).chain(&Position::ALL);
-        let before =
-            order.take_while(|&&other| other != position).filter(|&&other| model.has(other));
-        before.fold(0u8, |set, &other| set | 1 << other as u8).count_ones() as usize
+        let preferred = self.features[row].preferred.iter().chain(&self.rules.preferred);
+        let meant = preferred.filter(|&&other| self.rules.prefers_nearby || model.has(other));
+        let order = meant.flat_map(|&other| model.nearest(other)).chain(Position::ALL);
+        let before = order.take_while(|&other| other != position).filter(|&other| model.has(other));
+        before.fold(0u8, |set, other| set | 1 << other as u8).count_ones() as usize
     }
 }

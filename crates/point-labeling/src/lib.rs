@@ -37,8 +37,6 @@ pub use feature::{Feature, Rules};
 pub use generate::{Generator, generate};
 pub use instance::Instance;
 pub use methods::solve;
-#[cfg(feature = "files")]
-use methods::{goal, search};
 pub use options::{LabelModel, Method, Objective, Options, Position};
 pub use planopt_kernel::exact::{Decimal, DecimalError};
 pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};

@@ -74,6 +74,19 @@ impl LabelModel {
         matches!(self, Self::OneSlider | Self::TwoSlider | Self::FourSlider)
     }
 
+    /// `position` itself, or if the model lacks it, those on its sides that it has.
+    pub(crate) fn nearest(self, position: Position) -> impl Iterator<Item = Position> {
+        let [across, up] = position.direction();
+        let is_alongside = move |other: &Position| {
+            let [x, y] = other.direction();
+            across * x > 0 || up * y > 0
+        };
+        let fits = move |other: &Position| {
+            if self.has(position) { *other == position } else { is_alongside(other) }
+        };
+        Position::ALL.into_iter().filter(fits).filter(move |&other| self.has(other))
+    }
+
     pub(crate) fn has(self, position: Position) -> bool {
         let [across, up] = position.direction();
         match self {

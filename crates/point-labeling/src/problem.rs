@@ -13,7 +13,7 @@ use planopt_tables::input::{InputError, Source};
 use planopt_tables::wording::{counted, quoted, rounded};
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Input, InputFlags, MapInput, Numbering};
+use crate::input::{Input, InputFlags, MapInput, numbering};
 use crate::verify::{Placed, at_scale, survey};
 use crate::{Instance, LabelModel, Objective, Options, Solution, Violation};
 
@@ -37,16 +37,10 @@ pub struct PointLabeling {
 }
 
 impl PointLabeling {
-    /// For each point, the number of its row in the file, if some rows have no point.
-    fn numbering(&self) -> Option<Numbering> {
-        Numbering::of(&self.input.map.as_ref()?.table)
-    }
-
     /// The instance at the solution's scale and its labels, or the instance as it is and none.
     fn look_at(&self, solution: Option<&Solution>) -> (Cow<'_, Instance>, Vec<Option<Placed>>) {
         let looked = solution.and_then(|solution| {
-            let own = self.numbering().and_then(|numbering| numbering.by_points(solution).ok());
-            let solution = own.as_ref().unwrap_or(solution);
+            let solution = &numbering::by_points(&self.input.numbering, solution).ok()?;
             let instance = at_scale(&self.input.instance, &self.options, solution).ok()?;
             let labels = survey(&instance, self.options.model, solution).ok()?;
             Some((instance, labels))
@@ -61,7 +55,7 @@ impl Reader for PointLabeling {
     type Flags = Flags;
 
     fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
-        let input = Input::read(source, &mut flags.input)?;
+        let input = Input::read(source, &mut flags.input, flags.options.model)?;
         if input.map.is_none() && flags.options.model != LabelModel::default() {
             source.warn("--model has no effect: a conflict graph brings its own positions");
         }
@@ -80,7 +74,7 @@ impl Solver for PointLabeling {
     }
 
     fn goal(&self) -> Goal {
-        crate::goal(&self.input.instance, &self.options)
+        crate::methods::goal(&self.input.instance, &self.options)
     }
 
     fn describe(&self, value: f64) -> String {
@@ -101,17 +95,21 @@ impl Solver for PointLabeling {
     }
 
     fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::search(&self.input.instance, &self.options, budget, incumbent)
+        crate::methods::search(&self.input.instance, &self.options, budget, incumbent)
     }
 
     fn renumber(&self, outcome: &mut Outcome<Solution>) {
-        self.numbering().inspect(|numbering| numbering.by_rows(outcome));
+        outcome
+            .solution
+            .iter_mut()
+            .for_each(|solution| numbering::by_rows(&self.input.numbering, solution));
+        self.input.numbering.explain(&mut outcome.infeasibility);
     }
 
     fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
-        let verify = |solution| crate::verify(&self.input.instance, &self.options, solution);
-        let Some(numbering) = self.numbering() else { return verify(solution) };
-        verify(&numbering.by_points(solution)?).map_err(|fault| numbering.explain(fault))
+        let own = numbering::by_points(&self.input.numbering, solution)?;
+        let verdict = crate::verify(&self.input.instance, &self.options, &own);
+        verdict.map_err(|violation| numbering::explain(&self.input.numbering, violation))
     }
 }
 
@@ -120,15 +118,14 @@ impl Painter for PointLabeling {
 
     fn prepare_picture(&mut self, flags: &OutlineFlags) -> Result<(), InputError> {
         if let Some(map) = &self.input.map {
-            self.outline = Outline::read(flags, &map.projector)?;
+            self.outline = map.chart.outline(flags, [&map.table])?;
         }
         Ok(())
     }
 
     fn draw(&self, solution: Option<&Solution>, marked: &[usize]) -> Picture {
         let (instance, labels) = self.look_at(solution);
-        let points = self.numbering().map(|numbering| numbering.points_in(marked));
-        let marked = points.as_deref().unwrap_or(marked);
+        let marked = &self.input.numbering.items(marked);
         crate::draw::draw(&instance, self.input.map.as_ref(), &self.outline, &labels, marked)
     }
 }

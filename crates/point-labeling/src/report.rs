@@ -36,7 +36,7 @@ pub fn records<'a>(
             let near =
                 map.table.numbers(row, map.coordinates).ok()?.map(|coordinate| coordinate.to_f64());
             Some(
-                map.projector.unproject(
+                map.chart.unplace(
                     [corner.x, corner.y].map(|steps| boxes.grid.decimal(steps).to_f64()),
                     near,
                 )[index % 2],

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::search::{Budget, Goal, Incumbent};
+use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 use planopt_picture::Picture;
 use planopt_run::{Exporter, NoFlags, Painter, Reader, Solver};
-use planopt_tables::input::{Classes, Column, InputError, Source, Table};
+use planopt_tables::input::{Classes, Column, InputError, Numbering, Source, Table};
 use planopt_tables::wording::counted;
 use planopt_tables::{Polygon, Records};
 
@@ -19,6 +19,34 @@ pub struct Quadrangulation {
     instance: Instance,
     options: Options,
     classes: Option<Classes>,
+    numbering: Numbering,
+}
+
+impl Quadrangulation {
+    /// A solution of a file, with the search's numbers of the points.
+    fn by_points(&self, solution: &Solution) -> Result<Solution, Violation> {
+        let mut own = solution.clone();
+        self.numbering.to_items(points_of(&mut own)).map_err(Violation::NoSuchPoint)?;
+        Ok(own)
+    }
+}
+
+fn points_of(solution: &mut Solution) -> impl Iterator<Item = &mut usize> {
+    solution.quadrangles.iter_mut().flatten().chain(&mut solution.flipped)
+}
+
+fn points_named(violation: &mut Violation) -> Vec<&mut usize> {
+    match violation {
+        Violation::NoSuchPoint(_) => Vec::new(),
+        Violation::Unused(point) | Violation::FlippedTwice(point) | Violation::NoColors(point) => {
+            vec![point]
+        }
+        Violation::Overlap(side) | Violation::Unmatched(side) | Violation::SameColor(side) => {
+            side.iter_mut().collect()
+        }
+        Violation::ThroughPoint(side, point) => side.iter_mut().chain([point]).collect(),
+        Violation::NotConvex(corners) => corners.iter_mut().collect(),
+    }
 }
 
 impl Reader for Quadrangulation {
@@ -27,21 +55,32 @@ impl Reader for Quadrangulation {
     type Flags = Options;
 
     fn read(source: &Source, options: &mut Options) -> Result<Self, InputError> {
-        let table = Table::parse(source)?;
-        let rows = table.all_numbers(["x", "y"])?;
-        let classes =
-            table.find("color")?.map(|column| Classes::read(&table, column)).transpose()?;
+        let mut table = Table::parse(source)?;
+        let coordinates = table.columns(["x", "y"])?;
+        let color = table.find("color")?;
+        table.leave_out_unplaced(coordinates)?;
+        color.map(|column| table.leave_out_unclassed(column, true)).transpose()?;
+        let rows = table.plain_positions(coordinates)?;
+        table.doubt_collinear(&rows);
+        let classes = color.map(|column| Classes::read(&table, column)).transpose()?;
         let instance = Instance::new(&rows, classes.as_ref().map(Classes::colors))
             .map_err(|error| table.locate(error))?;
         // A further column may be meant as the colour.
-        if classes.is_none() && table.width() > 2 {
+        if classes.is_none() && table.other_columns(coordinates).next().is_some() {
             source.warn(format!(
                 "{}: no column is named \"color\", so any quadrangulation will do",
                 source.name()
             ));
         }
-        let coordinates = table.columns(["x", "y"])?;
-        Ok(Self { table, coordinates, rows, instance, options: options.clone(), classes })
+        Ok(Self {
+            numbering: table.numbering(),
+            table,
+            coordinates,
+            rows,
+            instance,
+            options: options.clone(),
+            classes,
+        })
     }
 }
 
@@ -56,7 +95,7 @@ impl Solver for Quadrangulation {
     }
 
     fn goal(&self) -> Goal {
-        crate::GOAL
+        crate::methods::GOAL
     }
 
     fn describe(&self, value: f64) -> String {
@@ -68,11 +107,20 @@ impl Solver for Quadrangulation {
     }
 
     fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::search(&self.instance, &self.options, budget, incumbent)
+        crate::methods::search(&self.instance, &self.options, budget, incumbent)
+    }
+
+    fn renumber(&self, outcome: &mut Outcome<Solution>) {
+        self.numbering.to_indices(outcome.solution.iter_mut().flat_map(points_of));
+        self.numbering.explain(&mut outcome.infeasibility);
     }
 
     fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
-        crate::verify(&self.instance, &self.options, solution)
+        let mut verdict = crate::verify(&self.instance, &self.options, &self.by_points(solution)?);
+        if let Err(violation) = &mut verdict {
+            self.numbering.to_indices(points_named(violation));
+        }
+        verdict
     }
 }
 
@@ -80,20 +128,22 @@ impl Painter for Quadrangulation {
     type PictureFlags = NoFlags;
 
     fn draw(&self, solution: Option<&Solution>, marked: &[usize]) -> Picture {
-        crate::draw::draw(&self.instance, self.classes.as_ref(), solution, marked)
+        let own = solution.and_then(|solution| self.by_points(solution).ok());
+        let marked = self.numbering.items(marked);
+        crate::draw::draw(&self.instance, self.classes.as_ref(), own.as_ref(), &marked)
     }
 }
 
 impl Exporter for Quadrangulation {
     fn name_point(&self, point: usize) -> Option<String> {
-        (point < self.rows.len()).then(|| self.table.place(point))
+        Some(self.table.place(self.numbering.item(point)?))
     }
 
     fn records(&self, solution: Option<&Solution>) -> Option<Records<'_>> {
         let mut records = Records::new(&self.table, self.coordinates);
         let Some(solution) = solution else { return Some(records) };
         if let Some(classes) = &self.classes {
-            let is_flipped = |row: usize| solution.flipped.contains(&row);
+            let is_flipped = |row: usize| solution.flipped.contains(&self.numbering.index(row));
             records.add("flipped", is_flipped);
             records.add("final_color", |row| {
                 let color = classes.colors()[row];
@@ -105,13 +155,13 @@ impl Exporter for Quadrangulation {
             solution.quadrangles.iter().flat_map(|corners| corners.iter().circular_tuple_windows());
         let neighbours =
             sides.flat_map(|(&a, &b)| [(a, b), (b, a)]).sorted().dedup().into_group_map();
-        records.add("neighbours", |row| neighbours.get(&row).cloned());
+        records.add("neighbours", |row| neighbours.get(&self.numbering.index(row)).cloned());
         Some(records)
     }
 
     fn polygons(&self, solution: Option<&Solution>) -> Option<Vec<Polygon>> {
-        let polygon =
-            |corners: &[usize; 4]| Polygon(corners.map(|row| (row, self.rows[row])).into());
+        let corner = |&index: &usize| Some((index, self.rows[self.numbering.item(index)?]));
+        let polygon = |corners: &[usize; 4]| Polygon(corners.iter().filter_map(corner).collect());
         Some(solution?.quadrangles.iter().map(polygon).collect())
     }
 }

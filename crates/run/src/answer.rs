@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use planopt_kernel::search::Status;
 use planopt_picture::to_png;
+use planopt_tables::geography::System;
 use planopt_tables::polygons;
 
 use crate::solution_file::SolutionFile;
@@ -15,6 +16,8 @@ pub struct Answer<T: Problem> {
     pub(crate) problem: Arc<T>,
     pub(crate) file: SolutionFile<T>,
     pub(crate) input_name: String,
+    /// What the positions of its tables are in.
+    pub(crate) system: Option<System>,
 }
 
 impl<T: Problem> Answer<T> {
@@ -94,6 +97,6 @@ impl<T: Problem> Answer<T> {
         let points =
             records.map(|records| records.to_features()).transpose().map_err(Error::bug)?;
         let faces = self.problem.polygons(self.solution()).unwrap_or_default();
-        Ok(polygons::to_geojson(&points.unwrap_or_default(), &faces).into())
+        Ok(polygons::to_geojson(&points.unwrap_or_default(), &faces, self.system.as_ref()).into())
     }
 }

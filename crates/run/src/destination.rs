@@ -11,6 +11,9 @@ use tempfile::NamedTempFile;
 
 use crate::Error;
 
+/// Linux follows no more links than this. Past it, opening the file fails.
+const MAX_LINKS: usize = 40;
+
 /// A kind of output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -135,10 +138,22 @@ impl Destination {
         written.map_err(|cause| Error::Write { path: self.path.clone(), cause })
     }
 
-    /// The file behind any links, so that a link is written through and not replaced.
+    /// The file behind any links, so that a link is written through and not replaced. It need not exist.
     pub(crate) fn target(&self) -> PathBuf {
-        let resolved = fs::canonicalize(&self.path).or_else(|_| std::path::absolute(&self.path));
-        resolved.unwrap_or_else(|_| self.path.clone())
+        if let Ok(existing) = fs::canonicalize(&self.path) {
+            return existing;
+        }
+        let mut path = std::path::absolute(&self.path).unwrap_or_else(|_| self.path.clone());
+        // Such as /dev/stdout, whose links end in a pipe that has no path.
+        if is_device(&path) {
+            return path;
+        }
+        for _ in 0..MAX_LINKS {
+            let Ok(next) = fs::read_link(&path) else { break };
+            path = path.with_file_name("").join(next);
+        }
+        let folder = path.parent().and_then(|folder| fs::canonicalize(folder).ok());
+        folder.zip(path.file_name()).map_or(path.clone(), |(folder, name)| folder.join(name))
     }
 }
 

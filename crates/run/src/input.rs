@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use planopt_tables::input::{InputError, Reading, Source};
+use planopt_tables::input::{Frame, InputError, Reading, Source};
 
 /// A file, or a table in memory.
 #[non_exhaustive]
@@ -16,6 +16,8 @@ pub enum Input {
         /// The content.
         bytes: Vec<u8>,
     },
+    /// Rows of numbers and texts.
+    Frame(Box<Frame>),
 }
 
 impl Input {
@@ -37,6 +39,13 @@ impl Input {
         match self {
             Self::File(path) => Source::read_as(&path, reading),
             Self::Bytes { name, bytes } => Source::from_bytes(&name, bytes, reading),
+            Self::Frame(frame) => Ok(Source::from_frame(*frame, reading)),
         }
+    }
+}
+
+impl From<Frame> for Input {
+    fn from(frame: Frame) -> Self {
+        Self::Frame(Box::new(frame))
     }
 }

@@ -124,6 +124,7 @@ impl<T: Problem> Job<T> {
                 let outcome = unproved(Goal::MOST, None)?;
                 let mut file = SolutionFile::<T>::new(outcome, given, reading, limits.seed);
                 file.header.seconds = seconds_since(start);
+                file.header.reason = Some(Error::Unread.to_string());
                 outputs.write_json(&file)?;
                 return Err(Error::Unread);
             }
@@ -153,16 +154,25 @@ impl<T: Problem> Job<T> {
             report(Event::Warning(&out_of_memory(limits.memory)));
         }
         problem.renumber(&mut outcome);
+        if outcome.status == Status::Unknown {
+            let ending = match &breakdown {
+                Some(_) => Some("the search broke down".to_owned()),
+                None => supervisor.why_spent(&limits),
+            };
+            outcome.given_up = Some(why_unknown(outcome.given_up.take(), ending));
+        }
 
         let mut file = SolutionFile::<T>::new(outcome, flags, reading, limits.seed);
         let method = problem.method().to_possible_value();
         file.header.method = method.map(|value| value.get_name().to_owned()).unwrap_or_default();
         file.header.input_checksum = source.checksum();
+        file.header.reading_rules = source.revision();
         file.check(&problem)
             .map_err(|cause| Error::Bug(format!("the checker rejects the answer: {cause}")))?;
         file.header.seconds = seconds_since(start);
 
-        let answer = Answer { problem, file, input_name: source.name().to_owned() };
+        let answer =
+            Answer { problem, file, input_name: source.name().to_owned(), system: source.system() };
         let Written { paths, mut failures, spare } = outputs.write(&answer);
         failures.extend(breakdown);
         let has_standard_output = outputs.has_standard_output();
@@ -203,6 +213,15 @@ fn read_within<R: Send + 'static>(
     }
 }
 
+/// Why there is no solution: what the method has given up on, and what has ended the search.
+fn why_unknown(given_up: Option<String>, ending: Option<String>) -> String {
+    match (given_up, ending) {
+        (Some(given_up), Some(ending)) => format!("{given_up}; {ending}"),
+        (Some(cause), None) | (None, Some(cause)) => cause,
+        (None, None) => "the method has tried all that it can, and found no solution".to_owned(),
+    }
+}
+
 fn out_of_memory(limit: Bytes) -> String {
     format!("the search ended at the memory limit of {limit}; raise --memory-limit to go on")
 }
@@ -221,7 +240,7 @@ fn finisher<T: Problem>(
         problem.renumber(&mut outcome);
         let file = SolutionFile::<T>::new(outcome, flags, Reading::default(), 0);
         if file.check(&problem).is_ok() {
-            outputs.rehearse(&Answer { problem, file, input_name: String::new() });
+            outputs.rehearse(&Answer { problem, file, input_name: String::new(), system: None });
         }
     })
 }

@@ -27,6 +27,6 @@ pub use error::Error;
 pub use input::Input;
 pub use job::{Event, Job, Run};
 pub use limits::Limits;
-pub use planopt_tables::input::Reading;
+pub use planopt_tables::input::{Cell, Frame, Reading};
 pub use problem::{Exporter, NoFlags, Painter, Problem, Reader, Solver};
 pub use summary::gap;

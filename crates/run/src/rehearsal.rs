@@ -8,10 +8,10 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 /// A search that ends sooner than this gets no rehearsal.
-const DELAY: Duration = Duration::from_millis(250);
+const DELAY: Duration = Duration::from_millis(150);
 
 /// This much may follow the time limit.
-const ALLOWANCE: Duration = Duration::from_millis(200);
+const ALLOWANCE: Duration = Duration::from_millis(50);
 
 pub struct Rehearsal<F> {
     deadline: Option<Instant>,

@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use crate::Error;
 use crate::Problem;
 use planopt_kernel::exact::json_decimal::deserialize_flattened;
-use planopt_tables::input::{InputError, Reading, Source};
+use planopt_tables::input::{InputError, REVISION, Reading, Source};
 use planopt_tables::wording::{quoted, rounded};
 
 /// The version that this release writes, and the newest that it reads.
@@ -46,6 +46,9 @@ pub struct Header<F> {
     pub seed: u64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub input_checksum: Option<String>,
+    /// The revision of the rules by which the input was read, if the first would read it otherwise.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reading_rules: Option<u32>,
     pub options: F,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
@@ -102,8 +105,9 @@ impl<T: Problem> SolutionFile<T> {
             method: String::new(),
             seed,
             input_checksum: None,
+            reading_rules: None,
             options: Options { flags, reading },
-            reason,
+            reason: reason.or(outcome.given_up.filter(|_| outcome.status == Status::Unknown)),
             reason_points: points.unwrap_or_default(),
         };
         Self { header, solution: outcome.solution }
@@ -124,6 +128,11 @@ impl<T: Problem> SolutionFile<T> {
             )));
         }
         let header: Header<Options<T::Flags>> = source.json()?;
+        if let Some(rules) = header.reading_rules.filter(|&rules| rules > REVISION) {
+            return Err(source.error(format!(
+                "the file's input was read by the rules {rules}; this release has those up to {REVISION}"
+            )));
+        }
         let has_solution = matches!(header.status, Status::Optimal | Status::Feasible);
         Ok(Self { header, solution: has_solution.then(|| source.json()).transpose()? })
     }
@@ -173,7 +182,11 @@ impl<T: Problem> SolutionFile<T> {
             (Status::Infeasible, _) => {
                 format!("infeasible: {}", reason.as_deref().unwrap_or("no reason given"))
             }
-            _ => format!("no solution was found in time{bound}"),
+            _ => {
+                let cause =
+                    reason.as_ref().map_or(" in time".to_owned(), |cause| format!(": {cause}"));
+                format!("no solution was found{cause}{bound}")
+            }
         }
     }
 

@@ -25,6 +25,10 @@ impl<T: Problem> Answer<T> {
         let stored = solution.open(&Default::default())?;
         let mut file = SolutionFile::<T>::read(&stored)?;
         let source = input.open(&file.header.options.reading)?.with_layouts(T::LAYOUTS);
+        // Only a tool's own files have a checksum. Others are taken to mean the current rules.
+        if file.header.input_checksum.is_some() && file.header.reading_rules.is_none() {
+            source.keep_first_revision();
+        }
         let mut problem = T::read(&source, &mut file.header.options.flags)?;
         let checksums = file.header.input_checksum.clone().zip(source.checksum());
         let stranger = checksums.filter(|(then, now)| then != now).map(|_| {
@@ -49,10 +53,21 @@ impl<T: Problem> Answer<T> {
             }
             (Ok(()), None) => {}
         }
+        for misread in source.misreads() {
+            let name = stored.name();
+            report(Event::Warning(&format!(
+                "{name} is checked as it was solved, when {misread}; solve the input again"
+            )));
+        }
         if let Some(picture) = picture {
             problem.prepare_picture(picture)?;
         }
-        Ok(Self { problem: Arc::new(problem), file, input_name: source.name().to_owned() })
+        Ok(Self {
+            problem: Arc::new(problem),
+            file,
+            input_name: source.name().to_owned(),
+            system: source.system(),
+        })
     }
 
     /// The problem's flags, with what was chosen for those that were not given.

@@ -11,7 +11,7 @@ use crate::{Answer, Problem};
 impl<T: Problem> Answer<T> {
     /// The input, the result and the files that were `written`, one matter a line.
     pub fn summary(&self, written: &[PathBuf]) -> String {
-        let Self { problem, file, input_name } = self;
+        let Self { problem, file, input_name, system } = self;
         let written = written.iter().map(|path| path.display()).join(", ");
         let header = &file.header;
         let bound = header.bound.map(|bound| match header.objective {
@@ -25,6 +25,13 @@ impl<T: Problem> Answer<T> {
         let notes = file.solution.iter().flat_map(|solution| problem.notes(solution));
         [
             ("input", Some(format!("{input_name} ({})", problem.size()))),
+            (
+                "system",
+                system
+                    .as_ref()
+                    .filter(|system| system.identifier().is_some())
+                    .map(|system| format!("{system} (output tables keep it)")),
+            ),
             ("status", Some(header.status.to_string())),
             ("reason", header.reason.clone()),
             (

@@ -11,10 +11,13 @@ use planopt_kernel::search::{Budget, Bytes, Goal, Incumbent, Outcome};
 
 use crate::{Error, Limits, memory};
 
-const POLL_INTERVAL: Duration = Duration::from_millis(20);
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
-/// How long work may take to notice that its budget is spent. After that it is left behind.
-const GRACE: Duration = Duration::from_millis(400);
+/// How long work may take to notice that its budget is spent, before it is left behind. A run may be late
+/// by 5% and 0.2 s, and this takes half of either.
+const GRACE: Duration = Duration::from_millis(80);
+const GRACE_SHARE: f64 = 0.025;
+const MAX_GRACE: Duration = Duration::from_millis(400);
 
 /// Room for deep recursion. Only what is used counts as memory.
 const STACK_SIZE: usize = 64 << 20;
@@ -26,6 +29,8 @@ pub struct Supervisor {
     is_ended: Arc<AtomicBool>,
     /// Memory that is the caller's, and does not count.
     held_before: Bytes,
+    start: Instant,
+    time_limit: Duration,
 }
 
 /// How some work ended.
@@ -42,18 +47,54 @@ impl Supervisor {
         let is_ended = Arc::<AtomicBool>::default();
         let budget =
             budget.with_stop_flag(is_out_of_memory.clone()).with_stop_flag(is_ended.clone());
-        Self { budget, is_out_of_memory, is_ended, held_before: Bytes(0) }
+        Self {
+            budget,
+            is_out_of_memory,
+            is_ended,
+            held_before: Bytes(0),
+            start: Instant::now(),
+            time_limit: Duration::MAX,
+        }
     }
 
     /// The supervisor of a run that began at `start`.
     pub fn for_run(limits: &Limits, start: Instant) -> Self {
         let held_before = memory::in_use().filter(|_| !limits.counts_whole_process);
-        Self { held_before: held_before.unwrap_or(Bytes(0)), ..Self::new(limits.budget(start)) }
+        Self {
+            held_before: held_before.unwrap_or(Bytes(0)),
+            start,
+            time_limit: limits.time,
+            ..Self::new(limits.budget(start))
+        }
     }
 
     /// Spends the budget now.
     pub fn end_search(&self) {
         self.is_ended.store(true, Ordering::Relaxed);
+    }
+
+    /// Which of the `limits` has spent the budget, if any has.
+    pub fn why_spent(&self, limits: &Limits) -> Option<String> {
+        self.budget.is_spent().then(|| match () {
+            () if self.is_out_of_memory() => {
+                format!("the memory limit of {} was reached; raise --memory-limit", limits.memory)
+            }
+            () if limits.stop.load(Ordering::Relaxed) => "the run was interrupted".to_owned(),
+            () => format!(
+                "the time limit of {} s was reached; raise --time-limit",
+                limits.time.as_secs_f64()
+            ),
+        })
+    }
+
+    fn grace(&self) -> Duration {
+        let is_late = self.start.elapsed() >= self.time_limit;
+        let is_timed = is_late || self.is_ended.load(Ordering::Relaxed);
+        if is_timed {
+            MAX_GRACE.min(GRACE + self.start.elapsed().mul_f64(GRACE_SHARE))
+        } else {
+            MAX_GRACE
+        }
     }
 
     pub fn memory_limit(&self) -> Bytes {
@@ -88,7 +129,7 @@ impl Supervisor {
                 self.is_out_of_memory.store(true, Ordering::Relaxed);
             }
             if self.budget.is_spent()
-                && spent_at.get_or_insert_with(Instant::now).elapsed() >= GRACE
+                && spent_at.get_or_insert_with(Instant::now).elapsed() >= self.grace()
             {
                 return Ending::LeftBehind;
             }

@@ -40,8 +40,6 @@ pub use command::run_command_line;
 pub use generate::{Generator, generate};
 pub use instance::Instance;
 pub use methods::solve;
-#[cfg(feature = "files")]
-use methods::{GOAL, search};
 pub use options::{Drawing, Method, Objective, Options};
 pub use planopt_kernel::exact::{Decimal, DecimalError};
 pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};

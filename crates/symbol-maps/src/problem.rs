@@ -60,7 +60,7 @@ impl Solver for SymbolMaps {
     }
 
     fn goal(&self) -> Goal {
-        crate::GOAL
+        crate::methods::GOAL
     }
 
     fn describe(&self, value: f64) -> String {
@@ -75,7 +75,7 @@ impl Solver for SymbolMaps {
     }
 
     fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::search(&self.input.instance, &self.options, budget, incumbent)
+        crate::methods::search(&self.input.instance, &self.options, budget, incumbent)
     }
 
     fn verify(&self, solution: &Solution) -> Result<f64, Violation> {
@@ -87,7 +87,7 @@ impl Painter for SymbolMaps {
     type PictureFlags = OutlineFlags;
 
     fn prepare_picture(&mut self, flags: &OutlineFlags) -> Result<(), InputError> {
-        self.outline = Outline::read(flags, &self.input.projector)?;
+        self.outline = self.input.chart.outline(flags, [&self.input.table])?;
         Ok(())
     }
 

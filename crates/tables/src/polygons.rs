@@ -2,7 +2,9 @@
 
 use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
-use serde_json::Value;
+use serde_json::{Value, json};
+
+use crate::geography::System;
 
 /// A polygon's points, counter-clockwise: the row of each in the input, and its position.
 pub struct Polygon(pub Vec<(usize, [Decimal; 2])>);
@@ -29,8 +31,12 @@ pub fn to_csv(polygons: &[Polygon]) -> String {
         .collect()
 }
 
-/// The `points`, and then the polygons.
-pub fn to_geojson(points: &[Value], polygons: &[Polygon]) -> String {
+/// The `points`, and then the polygons. A `system` other than the standard's is named as GDAL reads it.
+pub fn to_geojson(points: &[Value], polygons: &[Polygon], system: Option<&System>) -> String {
+    let crs = system
+        .and_then(System::identifier)
+        .map(|name| json!({"type": "name", "properties": {"name": name}}));
+    let crs = crs.map(|crs| format!("\"crs\":{crs},")).unwrap_or_default();
     let feature = |(number, polygon): (usize, &Polygon)| {
         let (ring, rows) =
             (polygon.ring().map(|[x, y]| format!("[{x},{y}]")).join(","), polygon.rows().join(","));
@@ -39,7 +45,7 @@ pub fn to_geojson(points: &[Value], polygons: &[Polygon]) -> String {
         )
     };
     format!(
-        "{{\"type\":\"FeatureCollection\",\"features\":[{}]}}\n",
+        "{{\"type\":\"FeatureCollection\",{crs}\"features\":[{}]}}\n",
         points
             .iter()
             .map(Value::to_string)

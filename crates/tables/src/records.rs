@@ -1,11 +1,16 @@
 //! The user's table with a solution's columns added, as CSV or GeoJSON.
 
-use geojson::{Feature, Geometry, GeometryValue, JsonObject};
+use geojson::{Feature, Geometry, GeometryValue, JsonObject, Position};
 use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
 use serde_json::Value;
 
-use crate::input::{Column, Table, is_number, unused_name};
+use crate::geography::{Line, Shape};
+use crate::input::{Cell, Column, Kind, Table, is_number, unused_name};
+
+/// Words in the title of a column of codes.
+const CODE_WORDS: [&str; 10] =
+    ["code", "id", "version", "no", "nr", "number", "key", "ref", "section", "zip"];
 
 /// A table, and further columns with one value a row.
 pub struct Records<'a> {
@@ -64,71 +69,157 @@ impl<'a> Records<'a> {
     /// # Errors
     /// If a feature of the input is no JSON.
     pub fn to_features(&self) -> Result<Vec<Value>, serde_json::Error> {
-        let rows = self.rows.clone();
-        let mut features: Vec<Value> = match self.table.features() {
-            Some(written) => {
-                let mut next = rows.iter().peekable();
-                let all = written.iter().zip(self.table.rows_as_given());
-                let kept = all.filter(|(_, row)| next.next_if_eq(&row).is_some());
-                kept.map(|(raw, _)| serde_json::from_str(raw.get())).try_collect()?
-            }
-            None => {
-                self.features_of_cells(&rows).into_iter().map(serde_json::to_value).try_collect()?
-            }
-        };
-        for (feature, row) in features.iter_mut().zip(rows) {
-            // Coordinates that came as strings leave as numbers.
-            if let Some(Value::Array(given)) = feature.pointer_mut("/geometry/coordinates") {
-                for (given, column) in given.iter_mut().zip(self.table.all_columns().take(2)) {
-                    if let (true, Ok([number])) =
-                        (given.is_string(), self.table.numbers(row, [column]))
-                    {
-                        *given = number.to_f64().into();
-                    }
-                }
-            }
+        let properties = self.properties();
+        let feature = |&row: &usize| {
+            let mut feature = match self.table.feature(row) {
+                Some((written, is_split)) => self.written_feature(row, written.get(), is_split)?,
+                None => serde_json::to_value(self.feature_of_cells(row, &properties))?,
+            };
             for (name, values) in &self.added {
                 feature["properties"][name] = values.get(row).cloned().unwrap_or_default();
             }
-        }
-        Ok(features)
+            Ok(feature)
+        };
+        self.rows.iter().map(feature).collect()
     }
 
-    /// A column becomes numbers only if that changes none of its cells, so a postcode keeps its zeros.
-    fn features_of_cells(&self, rows: &[usize]) -> Vec<Feature> {
-        let table = self.table;
-        let number = |text: &str| {
-            let number: serde_json::Number = text.parse().ok()?;
-            (number.to_string().parse::<Decimal>() == text.parse()).then_some(Value::Number(number))
-        };
-        let is_numeric = |column| {
-            let mut texts = rows.iter().map(|&row| table.plain_text(row, column));
-            texts.all(|text| text.is_empty() || number(&text).is_some())
-        };
-        let mut columns: Vec<(String, Column, bool)> = Vec::new();
-        for (title, column) in table.titles().zip(table.all_columns()) {
-            let name =
-                unused_name(title, &columns.iter().map(|entry| entry.0.as_str()).collect_vec());
-            columns.push((name, column, is_numeric(column)));
+    fn written_feature(
+        &self,
+        row: usize,
+        json: &str,
+        is_split: bool,
+    ) -> Result<Value, serde_json::Error> {
+        let mut feature: Value = serde_json::from_str(json)?;
+        let Some(columns) = self.table.geometry() else { return Ok(feature) };
+        if is_split {
+            feature["geometry"] = serde_json::to_value(self.point(row, columns))?;
         }
-        let feature = |row: usize| {
-            let property = |(name, column, is_numeric): &(String, Column, bool)| {
-                let text = &*table.plain_text(row, *column);
-                (name.clone(), if *is_numeric { number(text).into() } else { text.into() })
-            };
-            let point = table
-                .numbers(row, self.coordinates)
-                .ok()
-                .map(|position| position.map(Decimal::to_f64));
-            Feature {
-                geometry: point
-                    .map(|point| Geometry::new(GeometryValue::Point { coordinates: point.into() })),
-                properties: Some(columns.iter().map(property).collect::<JsonObject>()),
-                ..Feature::default()
+        // Coordinates that came as strings leave as numbers.
+        if let Some(Value::Array(given)) = feature.pointer_mut("/geometry/coordinates") {
+            for (given, column) in given.iter_mut().zip(columns).filter(|pair| pair.0.is_string()) {
+                if let Ok([number]) = self.table.numbers(row, [column]) {
+                    *given = number.to_f64().into();
+                }
             }
-        };
-        rows.iter().copied().map(feature).collect()
+        }
+        Ok(feature)
     }
+
+    /// The columns that become properties, if the features are made from the cells.
+    fn properties(&self) -> Vec<Property> {
+        let table = self.table;
+        let mut all: Vec<Property> = Vec::new();
+        let is_wanted = |column: &Column| {
+            table.feature(0).is_none() && table.geometry().is_none_or(|own| !own.contains(column))
+        };
+        let mut taken = std::collections::HashSet::new();
+        for column in table.all_columns().filter(is_wanted) {
+            let title = table.title(column);
+            let name = match taken.insert(title.to_ascii_lowercase()) {
+                true => title.to_owned(),
+                false => {
+                    unused_name(title, &all.iter().map(|other| other.name.as_str()).collect_vec())
+                }
+            };
+            taken.insert(name.to_ascii_lowercase());
+            all.push(Property { name, column, is_numeric: self.is_numeric(column) });
+        }
+        all
+    }
+
+    /// Cells without a type become numbers only if that loses nothing in any of them. So `01067` keeps
+    /// its zero, `12E3` is a code, and so is `1.10` beside `1.1`. Prices all have the same decimals.
+    fn is_numeric(&self, column: Column) -> bool {
+        let table = self.table;
+        let all = table
+            .rows_as_given()
+            .into_iter()
+            .filter(|&row| table.cell(row, column).1 != Kind::Number);
+        let is_read = table.is_read(column);
+        let given = all.filter(|&row| !is_read || table.has_value(row, column));
+        let texts = given.map(|row| table.plain_text(row, column)).filter(|text| !text.is_empty());
+        let texts = texts.collect_vec();
+        let decimals = |text: &str| text.split_once('.').map(|parts| parts.1.len());
+        let ends_in_zero = |text: &str| {
+            text.ends_with('0') && decimals(text) > Some(1) && !text.contains(['e', 'E'])
+        };
+        let has_bare_exponent = |text: &str| {
+            text.split_once(['e', 'E']).is_some_and(|(digits, power)| {
+                !digits.contains('.') && !power.starts_with(['+', '-'])
+            })
+        };
+        let title = table.title(column).to_lowercase();
+        let is_code = title
+            .split(|letter: char| !letter.is_alphabetic())
+            .any(|word| CODE_WORDS.contains(&word));
+        let loses_zeros = texts.iter().any(|text| ends_in_zero(text))
+            && (is_code || !texts.iter().map(|text| decimals(text)).all_equal());
+        let is_lossy =
+            !is_read && (loses_zeros || texts.iter().any(|text| has_bare_exponent(text)));
+        !is_lossy && texts.iter().all(|text| number(text).is_some())
+    }
+
+    fn feature_of_cells(&self, row: usize, properties: &[Property]) -> Feature {
+        let table = self.table;
+        let property = |Property { name, column, is_numeric }: &Property| {
+            let text = &*table.plain_text(row, *column);
+            let value = match table.cell(row, *column).1 {
+                Kind::Untyped if *is_numeric => number(text).into(),
+                Kind::Untyped | Kind::Formula if !table.has_types() => text.into(),
+                Kind::Number if !table.has_types() && !is_numeric => text.into(),
+                Kind::Number => {
+                    number(text).or_else(|| text.parse::<f64>().ok().map(Value::from)).into()
+                }
+                kind => Cell::new(text, kind).to_json(),
+            };
+            (name.clone(), value)
+        };
+        let shape = table.shape(row).filter(|_| table.geometry() == Some(self.coordinates));
+        let point = || self.point(row, self.coordinates);
+        Feature {
+            geometry: shape.map(geometry).or_else(point),
+            properties: Some(properties.iter().map(property).collect::<JsonObject>()),
+            ..Feature::default()
+        }
+    }
+
+    fn point(&self, row: usize, columns: [Column; 2]) -> Option<Geometry> {
+        // Going through the text gives the nearest number, and so the very one that a binary file had.
+        let nearest = |number: Decimal| number.to_string().parse::<f64>().unwrap_or_default();
+        let position = self.table.numbers(row, columns).ok()?.map(nearest);
+        Some(Geometry::new(GeometryValue::Point { coordinates: position.into() }))
+    }
+}
+
+/// A column of the input in GeoJSON.
+struct Property {
+    name: String,
+    column: Column,
+    /// Whether its cells without a type are numbers.
+    is_numeric: bool,
+}
+
+/// The number of a text, if JSON has that very one.
+fn number(text: &str) -> Option<Value> {
+    let number: serde_json::Number = text.parse().ok()?;
+    (number.to_string().parse::<Decimal>() == text.parse()).then_some(Value::Number(number))
+}
+
+fn geometry(Shape { polygons, lines }: &Shape) -> Geometry {
+    let positions = |lines: &[Line]| {
+        lines
+            .iter()
+            .map(|line| line.iter().map(|&corner| Position::from(corner)).collect_vec())
+            .collect_vec()
+    };
+    Geometry::new(match (&polygons[..], &lines[..]) {
+        ([], [_]) => GeometryValue::LineString { coordinates: positions(lines).remove(0) },
+        ([], _) => GeometryValue::MultiLineString { coordinates: positions(lines) },
+        ([rings], _) => GeometryValue::Polygon { coordinates: positions(rings) },
+        _ => GeometryValue::MultiPolygon {
+            coordinates: polygons.iter().map(|rings| positions(rings)).collect(),
+        },
+    })
 }
 
 /// Text that a spreadsheet would take for a formula gets an apostrophe before it.

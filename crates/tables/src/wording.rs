@@ -7,10 +7,13 @@ use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::Color;
 pub use planopt_kernel::wording::{MAX_LISTED, counted, listed, printable, quoted};
 
-/// A value to seven significant digits, without trailing zeros.
+/// A value to seven significant digits, without trailing zeros. One of more whole digits keeps them
+/// all, and two decimals.
 pub fn rounded(value: f64) -> String {
     if value.fract() == 0.0 {
         return value.to_string();
+    } else if value.abs() >= 1e7 {
+        return format!("{value:.2}").parse().unwrap_or(value).to_string();
     }
     format!("{value:.6e}").parse().unwrap_or(value).to_string()
 }
@@ -44,8 +47,8 @@ mod tests {
     #[test]
     fn keeps_counts_whole_and_rounds_lengths() {
         assert_eq!(
-            [12345678.0, 8917.543334, 0.000123456789].map(rounded),
-            ["12345678", "8917.543", "0.0001234568"]
+            [12345678.0, 14832378.97, 8917.543334, 0.000123456789].map(rounded),
+            ["12345678", "14832378.97", "8917.543", "0.0001234568"]
         );
     }
 

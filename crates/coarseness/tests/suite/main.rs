@@ -2,6 +2,7 @@
 
 mod checker;
 mod command_line;
+mod everyday;
 mod exhaustive;
 mod invariance;
 mod limits;

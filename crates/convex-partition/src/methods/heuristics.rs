@@ -84,7 +84,7 @@ pub fn best_within(
     budget: &Budget,
 ) -> Result<Option<(Solution, f64)>, SolveError> {
     let inner = EdgeModel::new(plane, triangulation_edges(&plane.table, triangles, flips));
-    let best = Incumbent::new(crate::GOAL);
+    let best = Incumbent::new(crate::methods::GOAL);
     let (model, rounds) = (inner.model(Crossings::AtOnce, |_| 1.0), &Rounds::new(rounds));
     mip::branch_and_cut(&model, &mut Restricted { inner, rounds }, &rounds.limit(budget), &best)?;
     Ok(best.best())

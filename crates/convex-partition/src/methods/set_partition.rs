@@ -267,7 +267,7 @@ mod tests {
         #[test]
         fn branch_and_price_needs_no_heuristic_and_no_first_column(points in distinct_points(5..=13)) {
             let Some(instance) = instance(&points) else { return Ok(()) };
-            let (plane, budget, incumbent) = (Plane::new(&instance).unwrap(), Budget::default(), Incumbent::new(crate::GOAL));
+            let (plane, budget, incumbent) = (Plane::new(&instance).unwrap(), Budget::default(), Incumbent::new(crate::methods::GOAL));
             let mut problem = SetPartition::new(&plane, None);
             mip::branch_and_price(problem.model(), Vec::new(), &mut problem, &budget, &incumbent).unwrap();
             prop_assert!(incumbent.is_settled());

@@ -2,9 +2,11 @@
 
 mod checker;
 mod command_line;
+mod everyday;
 mod exhaustive;
 mod invariance;
 mod magnitudes;
+mod released;
 
 use planopt_conformance::{Contract, contract_tests, reference_rows_hold};
 

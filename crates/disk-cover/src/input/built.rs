@@ -40,15 +40,30 @@ pub fn read(
     rows: &[usize],
     channels: &Channels,
 ) -> Result<Vec<(usize, Option<u16>)>, InputError> {
-    let (mut all, built, channel) = (Vec::new(), table.find("built")?, table.find("channel")?);
+    let built = table.find_fitting("built", |row, column| table.is_yes_or_no(row, column))?;
+    let is_channel =
+        |row, column| table.is_number(row, column) || channels.color(table, row, column).is_ok();
+    let channel = match channels.names[..] {
+        [] => table.find_fitting("channel", is_channel)?,
+        _ => table.find("channel")?,
+    };
+    let mut all = Vec::new();
     for (position, &row) in rows.iter().enumerate() {
-        let given = |column: Option<Column>| column.filter(|&own| !table.text(row, own).is_empty());
+        let is_named = |own: Column| channels.names.iter().any(|name| name == table.text(row, own));
+        let given = |column: Option<Column>| {
+            column.filter(|&own| !table.is_missing(row, own) || is_named(own))
+        };
         let color = given(channel).map(|column| channels.color(table, row, column)).transpose()?;
         let Some(column) = given(built) else {
             all.extend(color.map(|color| (position, Some(color))));
             continue;
         };
-        if table.says_yes(row, column)? {
+        let is_built = table.says_yes(row, column).map_err(|_| {
+            let text = quoted(table.text(row, column));
+            let cause = format!("{text} is neither \"yes\" nor \"no\"; to ignore the column, use --columns built=none");
+            table.error(row, column, cause)
+        });
+        if is_built? {
             all.push((position, color));
         } else if color.is_some() {
             return Err(table.error(row, column, "the site is not built, but has a channel"));

@@ -3,33 +3,51 @@
 
 mod built;
 mod flags;
-mod positions;
+mod group;
+mod layout;
+mod population;
 
-use std::path::Path;
-
-use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
-use planopt_tables::geography::{Places, Projector};
-use planopt_tables::input::{InputError, Source, Table};
+use planopt_tables::geography::{Chart, Places};
+use planopt_tables::input::{Column, InputError, Numbering, Source, Table};
 use planopt_tables::wording::quoted;
 
 pub use self::built::Channels;
 pub use self::flags::InputFlags;
-use self::positions::{Positions, Rows, shifted};
-use crate::{Instance, Population};
+use self::group::Group;
+use self::layout::Layout;
+pub use self::population::population;
+use crate::Instance;
 
 /// An instance as the user gave it.
 pub struct Input {
     pub instance: Instance,
     pub channels: Channels,
-    pub projector: Projector,
-    /// For longitude and latitude, the greatest relative error of a distance.
+    pub chart: Chart,
+    /// On the Earth, the greatest relative error of a distance.
     pub distance_error: Option<f64>,
-    table: Table,
+    /// Where each disk's site is on the map.
+    pub site_positions: Vec<[Decimal; 2]>,
+    pub points: Members,
+    pub disks: Members,
+    pub table: Table,
     /// The table of the disks, if they have their own.
-    sites: Option<Table>,
-    point_rows: Vec<usize>,
-    disk_rows: Vec<usize>,
+    pub sites: Option<Table>,
+}
+
+/// The points or the disks in their table.
+pub struct Members {
+    /// The row of each.
+    pub rows: Vec<usize>,
+    /// A solution file also counts those without a position.
+    pub numbering: Numbering,
+}
+
+impl Members {
+    fn of(table: &Table, is_member: impl Fn(usize) -> bool) -> Self {
+        let rows = table.rows().filter(|&row| is_member(row)).collect();
+        Self { rows, numbering: table.numbering_among(is_member) }
+    }
 }
 
 impl Input {
@@ -38,130 +56,91 @@ impl Input {
         flags: &InputFlags,
         channels: Channels,
     ) -> Result<Self, InputError> {
-        let table = Table::parse(source)?;
+        let table = placed_rows(source)?;
         let sites =
-            flags.sites.as_ref().map(|path| Table::parse(&source.companion(path)?)).transpose()?;
-        let (point_rows, disk_rows) = match &sites {
-            None => split(&table, flags)?,
-            Some(_) if !rows_of_kind(&table, "disk")?.is_empty() => {
+            flags.sites.as_ref().map(|path| placed_rows(&source.companion(path)?)).transpose()?;
+        let kind = table.find("kind")?;
+        let (points, disks) = match &sites {
+            None => split(&table, kind, flags)?,
+            Some(_) if table.rows().any(|row| is_kind(&table, row, kind, "disk")) => {
                 let cause = "this file has disks of its own, so --sites cannot be used with it";
                 return Err(source.error(cause));
             }
-            Some(sites) => (table.rows().collect(), sites.rows().collect()),
+            Some(sites) => (Members::of(&table, |_| true), Members::of(sites, |_| true)),
         };
-        let (points, disks) =
-            ((&table, &point_rows[..]), (sites.as_ref().unwrap_or(&table), &disk_rows[..]));
-        let mut radii = radii(disks, flags)?;
-        if Places::columns(&table)?.1 {
-            radii.iter_mut().for_each(|radius| *radius = shifted(*radius, -3));
-        }
-        let widest = radii.iter().map(|radius| radius.to_f64()).fold(0.0, f64::max);
-        let Positions { all, projector, error } = Positions::read(&[points, disks], widest)?;
-        let (places, centers) = all.split_at(point_rows.len());
-        let shapes = centers.iter().zip(radii).map(|(&[x, y], r)| [x, y, r]).collect_vec();
-        let mut instance = Instance::new(places, &shapes).map_err(|mut error| {
-            let is_disk = error.row.is_some_and(|row| row < shapes.len());
-            let own =
-                |row: usize| if is_disk { disk_rows[row] } else { point_rows[row - shapes.len()] };
-            error.row = error.row.map(own);
-            if is_disk { disks.0 } else { points.0 }.locate(error)
+        let disk_table = sites.as_ref().unwrap_or(&table);
+        let groups = [Group::new(&table, &points.rows)?, Group::new(disk_table, &disks.rows)?];
+        let layout = Layout::read(groups, flags.radius)?;
+        let mut instance = Instance::new(&layout.points, &layout.disks).map_err(|mut error| {
+            let is_disk = error.row.is_some_and(|row| row < disks.rows.len());
+            error.row =
+                error.row.and_then(|row| disks.rows.iter().chain(&points.rows).nth(row).copied());
+            if is_disk { disk_table } else { &table }.locate(error)
         })?;
-        for (disk, color) in built::read(disks.0, disks.1, &channels)? {
-            instance.build(disk, color).map_err(|error| disks.0.locate(error))?;
+        for (disk, color) in built::read(disk_table, &disks.rows, &channels)? {
+            instance.build(disk, color).map_err(|error| disk_table.locate(error))?;
         }
         Ok(Self {
             instance,
             channels,
-            projector,
-            distance_error: error,
+            chart: layout.chart,
+            distance_error: layout.error,
+            site_positions: layout.sites,
+            points,
+            disks,
             table,
             sites,
-            point_rows,
-            disk_rows,
         })
     }
 
-    /// The table of the points, and each one's row.
-    pub fn points(&self) -> Rows<'_> {
-        (&self.table, &self.point_rows)
-    }
-
-    /// The table of the disks, and each one's row.
-    pub fn disks(&self) -> Rows<'_> {
-        (self.sites.as_ref().unwrap_or(&self.table), &self.disk_rows)
+    pub fn disk_table(&self) -> &Table {
+        self.sites.as_ref().unwrap_or(&self.table)
     }
 }
 
-fn rows_of_kind(table: &Table, kind: &str) -> Result<Vec<usize>, InputError> {
-    let column = table.find("kind")?;
-    let is_it =
-        |&row: &usize| column.is_some_and(|own| table.text(row, own).eq_ignore_ascii_case(kind));
-    Ok(table.rows().filter(is_it).collect())
+fn placed_rows(source: &Source) -> Result<Table, InputError> {
+    let mut table = Table::parse_with_polygons(source)?;
+    Places::require_titles(&table)?;
+    table.leave_out_unplaced(table.location()?.0)?;
+    Ok(table)
 }
 
-/// The rows of the points and of the disks of a table that stands alone.
-fn split(table: &Table, flags: &InputFlags) -> Result<(Vec<usize>, Vec<usize>), InputError> {
-    let (points, disks) = (rows_of_kind(table, "point")?, rows_of_kind(table, "disk")?);
-    let (kind, all) = (table.find("kind")?, table.rows().collect_vec());
-    let is_known =
-        |row: &usize| points.binary_search(row).is_ok() || disks.binary_search(row).is_ok();
+fn is_kind(table: &Table, row: usize, column: Option<Column>, kind: &str) -> bool {
+    column.is_some_and(|column| table.text(row, column).eq_ignore_ascii_case(kind))
+}
+
+/// The points and the disks of a table that stands alone.
+fn split(
+    table: &Table,
+    kind: Option<Column>,
+    flags: &InputFlags,
+) -> Result<(Members, Members), InputError> {
+    let [points, disks] =
+        ["point", "disk"].map(|name| Members::of(table, |row| is_kind(table, row, kind, name)));
+    let has_disks = disks.numbering.count() > 0;
+    let has_radii = || {
+        Ok::<_, InputError>(
+            flags.radius.is_some() || table.radii(table.location()?.0[0])?.is_some(),
+        )
+    };
     // A column of that name may well hold the user's own kinds of clients.
-    let is_own = points.is_empty() && disks.is_empty() && flags.radius.is_some();
-    if let Some((row, kind)) = table.rows().find(|row| !is_known(row) && !is_own).zip(kind) {
-        let cause = format!("{} is neither \"point\" nor \"disk\"", quoted(table.text(row, kind)));
+    let is_own = points.rows.is_empty() && !has_disks && flags.radius.is_some();
+    let is_known =
+        |row: usize| ["point", "disk"].iter().any(|name| is_kind(table, row, kind, name));
+    if let Some((row, kind)) = table.rows().find(|&row| !is_known(row) && !is_own).zip(kind) {
+        let cause = format!(
+            "{} is neither \"point\" nor \"disk\"; to ignore the column, use --columns kind=none",
+            quoted(table.text(row, kind))
+        );
         return Err(table.error(row, kind, cause));
     }
-    if disks.is_empty() && flags.radius.is_none() && table.find("r")?.is_none() {
-        Places::columns(table)?;
-        return Err(table.header_error(
+    match has_disks {
+        true if disks.rows.is_empty() => Err(table.source().error("no disk has a position")),
+        true => Ok((points, disks)),
+        false if has_radii()? => Ok([(); 2].map(|()| Members::of(table, |_| true)).into()),
+        false => Err(table.header_error(
             "there are no disks",
             "rows whose kind is \"disk\", or --sites, or --radius to make each point a site",
-        ));
+        )),
     }
-    Ok(if disks.is_empty() { (all.clone(), all) } else { (points, disks) })
-}
-
-fn radii((table, rows): Rows<'_>, flags: &InputFlags) -> Result<Vec<Decimal>, InputError> {
-    let own = table.find("r")?;
-    let radius = |&row: &usize| match own.filter(|&r| !table.text(row, r).is_empty()) {
-        Some(r) => match table.numbers(row, [r])? {
-            [radius] if radius.is_positive() => Ok(radius),
-            [radius] => {
-                Err(table.error(row, r, format!("the radius must be positive, not {radius}")))
-            }
-        },
-        None => flags.radius.ok_or_else(|| {
-            table.row_error(row, "the disk has no radius; give it in a column r, or with --radius")
-        }),
-    };
-    rows.iter().map(radius).collect()
-}
-
-/// The places of a table with a column `population`. Longitude and latitude become metres.
-pub fn population(path: &str) -> Result<Population, InputError> {
-    let source = Source::read(Path::new(path))?;
-    let table = Table::parse(&source)?;
-    let missing =
-        || table.header_error("no column gives the population", "a position and a population");
-    let (column, mut rows, mut weights) =
-        (table.find("value")?.ok_or_else(missing)?, Vec::new(), Vec::new());
-    for row in table.rows() {
-        let [weight] = table.numbers(row, [column])?.map(Decimal::to_f64);
-        if weight < 0.0 {
-            return Err(table.error(row, column, "a population cannot be negative"));
-        } else if weight > 0.0 {
-            rows.push(row);
-            weights.push(weight);
-        }
-    }
-    if rows.is_empty() {
-        return Err(source.error("nobody lives in any of these places"));
-    }
-    let Positions { all, error, .. } = Positions::read(&[(&table, &rows)], 0.0)?;
-    let power = if error.is_some() { 3 } else { 0 };
-    Ok(all
-        .into_iter()
-        .map(|place| place.map(|number| shifted(number, power)))
-        .zip(weights)
-        .collect())
 }

@@ -31,7 +31,8 @@ pub struct InputFlags {
     #[arg(long, value_name = "LEFT,BOTTOM,RIGHT,TOP", value_parser = four_numbers, allow_hyphen_values = true)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub frame: Option<[f64; 4]>,
-    /// A CSV file of boxes that no label enters, with the columns left, bottom, right and top
+    /// A file of polygons, lines or points that no label meets, or a table of boxes with the columns
+    /// left, bottom, right and top
     #[arg(long, value_name = "FILE", value_parser = absolute_path)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub obstacles: Option<PathBuf>,

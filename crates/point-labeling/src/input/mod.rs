@@ -1,20 +1,21 @@
 //! From a file to an instance: a conflict graph, a table of boxes, or places with text.
 
 mod dat;
+mod features;
 mod flags;
-mod numbering;
+pub mod numbering;
+mod obstacles;
 
-use clap::ValueEnum;
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 use planopt_kernel::exact::Decimal;
 use planopt_picture::{Font, Lettering};
-use planopt_tables::geography::{Places, Projector, longer_side};
-use planopt_tables::input::{Column, InputError, Source, Table};
-use planopt_tables::wording::{counted, quoted};
+use planopt_tables::geography::{Chart, Charted, longer_side};
+use planopt_tables::input::{Column, InputError, Numbering, Source, Table};
+use planopt_tables::wording::counted;
 
 pub use self::flags::InputFlags;
-pub use self::numbering::Numbering;
-use crate::{Feature, Instance, Rules};
+use self::obstacles::Obstacles;
+use crate::{Instance, LabelModel, Rules};
 
 /// A cartographer's defaults for text, in pixels.
 const GAP: f64 = 3.0;
@@ -28,6 +29,7 @@ const DIGITS: i32 = 3;
 /// A map as the user gave it.
 pub struct Input {
     pub instance: Instance,
+    pub numbering: Numbering,
     /// `None` for a conflict graph.
     pub map: Option<MapInput>,
 }
@@ -36,144 +38,191 @@ pub struct MapInput {
     pub table: Table,
     pub coordinates: [Column; 2],
     pub text: Option<Column>,
-    pub projector: Projector,
+    pub chart: Chart,
     pub font: Font,
     /// One text a row, or none.
     pub letterings: Vec<Lettering>,
     /// Whether the boxes were measured from the texts.
     pub is_measured: bool,
+    /// The points of the rows whose text is empty. Labels keep off them as off the others.
+    pub unnamed: Vec<[Decimal; 2]>,
+    pub obstacles: Obstacles,
 }
 
 impl Input {
-    pub fn read(source: &Source, flags: &mut InputFlags) -> Result<Self, InputError> {
+    pub fn read(
+        source: &Source,
+        flags: &mut InputFlags,
+        model: LabelModel,
+    ) -> Result<Self, InputError> {
         if dat::is_conflict_graph(source) {
             if *flags != InputFlags::default() {
                 return Err(source.error(
                     "a conflict graph has no boxes, text or columns, so it takes no flags for them",
                 ));
             }
-            return Ok(Self { instance: dat::read(source)?, map: None });
+            let instance = dat::read(source)?;
+            return Ok(Self {
+                numbering: Numbering::whole(instance.point_count()),
+                instance,
+                map: None,
+            });
         }
-        let mut table =
-            Table::from_quoted_names(source).unwrap_or_else(|| flags.places.table(source))?;
-        let Places { positions, columns: coordinates, projector } =
-            Places::read(&table, &mut flags.places, |_| true)?;
-        let nowhere = positions.iter().positions(Option::is_none).collect_vec();
-        let mut warnings = Vec::from_iter(table.left_out(&nowhere, "no position"));
-        table.set_aside(|row| positions[row].is_some());
-        let points = positions.into_iter().flatten().collect_vec();
-        if points.is_empty() {
-            return Err(source.error("no row has a position"));
-        }
-
-        let text = table.find_by_flag("--text", flags.text.as_deref(), "name")?;
-        let texts = text
-            .map(|column| table.rows().map(|row| table.text(row, column).to_owned()).collect_vec());
-        let font = Font::read(flags.font.as_deref())?;
-        let letterings = font.shape(texts.as_deref().unwrap_or_default());
-        let incomplete = letterings.iter().positions(|line| !line.is_complete).collect_vec();
-        warnings.extend(incomplete.first().map(|&first| {
-            let (count, place) = (counted(incomplete.len(), "label"), table.place(first));
-            format!(
-                "{}: the font lacks glyphs for {count}, from {place} on; name another with --font",
-                table.name()
-            )
-        }));
-
-        let is_measured =
-            text.is_some() && table.find("width")?.is_none() && table.find("height")?.is_none();
-        if is_measured {
+        let (mut map, points) = MapInput::read(source, flags)?;
+        if map.is_measured {
             flags.gap.get_or_insert(GAP);
             flags.padding.get_or_insert(PADDING);
             flags.avoid_points.get_or_insert(true);
         } else if flags.font_size.is_some() {
             return Err(source.error("--font-size has no effect where the columns width and height give the labels' sizes"));
         }
-        let is_in_pixels = is_measured || flags.places.is_geographic() || flags.map_size.is_some();
-        let pixel =
-            is_in_pixels.then(|| longer_side(&points) / *flags.map_size.get_or_insert(MAP_SIZE));
+        let all_points = [&points[..], &map.unnamed].concat();
+        let is_in_pixels =
+            map.is_measured || flags.places.is_geographic() || flags.map_size.is_some();
+        let pixel = is_in_pixels
+            .then(|| longer_side(&all_points) / *flags.map_size.get_or_insert(MAP_SIZE));
         let length = |given: Decimal| {
             pixel.map_or(given, |pixel| Decimal::rounded(given.to_f64() * pixel, pixel, DIGITS))
         };
-        let sizes: Vec<[Decimal; 2]> = match text.filter(|_| is_measured) {
-            Some(column) => {
-                let em = *flags.font_size.get_or_insert(FONT_SIZE);
-                let size = |row: usize| match table.text(row, column) {
-                    "" => Err(table.error(row, column, "the text is missing")),
-                    _ => Ok(letterings[row]
-                        .size
-                        .map(|side| length(Decimal::rounded(side * em, em, 6)))),
-                };
-                table.rows().map(size).try_collect()?
+        let sizes = map.sizes(flags)?.into_iter().map(|size| size.map(length)).collect_vec();
+
+        let mut rules = rules(source, flags, &map.chart, length)?;
+        let features = features::read(&map.table, flags, &points, &sizes, &mut rules, model)?;
+        if let Some(path) = &flags.obstacles {
+            map.obstacles = Obstacles::read(&source.companion(path)?, &map.chart)?;
+        }
+        rules.obstacles = map.obstacles.as_boxes(&all_points, &sizes);
+        if rules.avoids_points {
+            rules.obstacles.extend(
+                obstacles::markers(&map.unnamed, rules.gap)
+                    .map_err(|error| source.error(error.cause))?,
+            );
+        }
+        let instance =
+            Instance::with_rules(features, rules).map_err(|error| map.table.locate(error))?;
+        Ok(Self { instance, numbering: map.table.numbering(), map: Some(map) })
+    }
+}
+
+impl MapInput {
+    /// The map without its obstacles, and the points that want a label.
+    fn read(
+        source: &Source,
+        flags: &mut InputFlags,
+    ) -> Result<(Self, Vec<[Decimal; 2]>), InputError> {
+        let mut table =
+            Table::from_quoted_names(source).unwrap_or_else(|| flags.places.table(source))?;
+        let (coordinates, _) = table.location()?;
+        table.leave_out_unplaced(coordinates)?;
+        if let Some(weight) = features::weight_column(&table, flags)? {
+            // An empty cell means the default.
+            table.leave_out("no weight", |table, row| {
+                !table.has_value(row, weight) && !table.text(row, weight).is_empty()
+            })?;
+        }
+        let Charted { positions, chart, .. } = Chart::fit(&table, &mut flags.places, |_| true)?;
+
+        let sides = [table.find("width")?, table.find("height")?];
+        let has_boxes = sides.iter().all(Option::is_some);
+        let mut text = table.find_by_flag("--text", flags.text.as_deref(), "name")?;
+        if text.is_none() && sides[0].is_none() {
+            text = table.guess_text_column(coordinates, "--text");
+        }
+        let is_measured = text.is_some() && !has_boxes;
+        if is_measured && sides.iter().any(Option::is_some) {
+            table.warn(
+                "it has only one of width and height, so the labels are measured from their text",
+            );
+        }
+        let is_named =
+            |row: usize| text.is_none_or(|text| has_boxes || !table.text(row, text).is_empty());
+        let is_sized = |row: usize| {
+            !has_boxes || sides.iter().flatten().all(|&side| table.has_value(row, side))
+        };
+        let wants_label = table.rows().map(|row| is_named(row) && is_sized(row)).collect_vec();
+        let lack = if is_measured { "text" } else { "width or height" };
+        let (points, unnamed): (Vec<_>, Vec<_>) =
+            positions.into_iter().flatten().zip(&wants_label).partition_map(|(point, &wants)| {
+                if wants { Either::Left(point) } else { Either::Right(point) }
+            });
+        if let Some(first) = wants_label.iter().position(|&wants| !wants) {
+            if points.is_empty() {
+                return Err(table.row_error(
+                    first,
+                    format!("the {lack} is missing, here and in all other rows"),
+                ));
             }
-            None if table.find("width")?.is_none() => {
+            let cause = format!(
+                "no label is sought for {} without a {lack}, from here on",
+                counted(unnamed.len(), "row")
+            );
+            source.warn(table.row_error(first, cause));
+            table.set_aside(|row| wants_label[row]);
+        }
+
+        text.into_iter().for_each(|column| table.doubt_texts(column, "a label's text"));
+        let texts = text
+            .map(|column| table.rows().map(|row| table.text(row, column).to_owned()).collect_vec());
+        let font = Font::read(flags.font.as_deref())?;
+        let letterings = font.shape(texts.as_deref().unwrap_or_default());
+        let incomplete = letterings.iter().positions(|line| !line.is_complete).collect_vec();
+        if let Some(&first) = incomplete.first() {
+            let (count, place) = (counted(incomplete.len(), "label"), table.place(first));
+            table.warn(format!(
+                "the font lacks glyphs for {count}, from {place} on; name another with --font"
+            ));
+        }
+        let obstacles = Obstacles::default();
+        Ok((
+            Self {
+                table,
+                coordinates,
+                text,
+                chart,
+                font,
+                letterings,
+                is_measured,
+                unnamed,
+                obstacles,
+            },
+            points,
+        ))
+    }
+
+    /// The width and the height of each label, in pixels if it is measured.
+    fn sizes(&self, flags: &mut InputFlags) -> Result<Vec<[Decimal; 2]>, InputError> {
+        let table = &self.table;
+        let Some(column) = self.text.filter(|_| self.is_measured) else {
+            if table.find("width")?.is_none() {
                 return Err(table.header_error(
                     "no column gives the labels",
                     "width and height, or a text in name or in the column of --text",
                 ));
             }
-            None => table
-                .all_numbers(["width", "height"])?
-                .into_iter()
-                .map(|size| size.map(length))
-                .collect(),
+            return table.all_numbers(["width", "height"]);
         };
-
-        let features = features(&table, flags, &points, &sizes)?;
-        let rules = rules(source, flags, &projector, length)?;
-        let instance =
-            Instance::with_rules(features, rules).map_err(|error| table.locate(error))?;
-        let map = MapInput { table, coordinates, text, projector, font, letterings, is_measured };
-        warnings.iter().for_each(|warning| source.warn(warning));
-        Ok(Self { instance, map: Some(map) })
+        let em = *flags.font_size.get_or_insert(FONT_SIZE);
+        let size = |row: usize| {
+            let (text, size) = (table.text(row, column), self.letterings[row].size);
+            // Hebrew is the first script that runs from right to left.
+            let may_turn = text.chars().any(|letter| letter >= '\u{590}');
+            let earlier = if may_turn { self.font.size_in_one_direction(text) } else { size };
+            let size = if earlier == size || table.source().follows_revision(None) {
+                size
+            } else {
+                earlier
+            };
+            size.map(|side| Decimal::rounded(side * em, em, 6))
+        };
+        Ok(table.rows().map(size).collect())
     }
 }
 
-/// An empty cell in a column `weight`, `required`, `model` or `prefer` means the default.
-fn features(
-    table: &Table,
-    flags: &InputFlags,
-    points: &[[Decimal; 2]],
-    sizes: &[[Decimal; 2]],
-) -> Result<Vec<Feature>, InputError> {
-    let weight = table.find_by_flag("--weight", flags.weight.as_deref(), "weight")?;
-    let [required, model, prefer] =
-        [table.find("required")?, table.find("model")?, table.find("prefer")?];
-    let feature = |row: usize| {
-        let given =
-            |column: Option<Column>| column.filter(|&column| !table.text(row, column).is_empty());
-        let mut feature =
-            Feature::new([points[row][0], points[row][1], sizes[row][0], sizes[row][1]]);
-        if let Some(column) = given(weight) {
-            [feature.weight] = table.numbers(row, [column])?;
-        }
-        if let Some(column) = given(required) {
-            feature.is_required = table.says_yes(row, column)?;
-        }
-        feature.model = given(model).map(|column| choice(table, row, column)).transpose()?;
-        feature.preferred = given(prefer).map(|column| choice(table, row, column)).transpose()?;
-        Ok(feature)
-    };
-    table.rows().map(feature).collect()
-}
-
-fn choice<T: ValueEnum>(table: &Table, row: usize, column: Column) -> Result<T, InputError> {
-    T::from_str(table.text(row, column), true).map_err(|_| {
-        let names = T::value_variants()
-            .iter()
-            .filter_map(|value| Some(value.to_possible_value()?.get_name().to_owned()));
-        table.error(
-            row,
-            column,
-            format!("{} is none of {}", quoted(table.text(row, column)), names.format(", ")),
-        )
-    })
-}
-
+/// The rules, without their obstacles.
 fn rules(
     source: &Source,
     flags: &InputFlags,
-    projector: &Projector,
+    chart: &Chart,
     length: impl Fn(Decimal) -> Decimal,
 ) -> Result<Rules, InputError> {
     // A flag's number is the decimal that was typed, if that had at most 15 digits.
@@ -182,14 +231,6 @@ fn rules(
             .parse::<Decimal>()
             .map_err(|error| source.error(format!("{number} {error}")))
     };
-    let obstacles = flags.obstacles.as_ref().map(|path| {
-        Table::parse(&source.companion(path)?)?.all_numbers(["left", "bottom", "right", "top"])
-    });
-    let projected = |[left, bottom, right, top]: [Decimal; 4]| {
-        let [[left, bottom], [right, top]] =
-            [[left, bottom], [right, top]].map(|corner| projector.place(corner));
-        [left, bottom, right, top]
-    };
     let frame = flags.frame.map(|[left, bottom, right, top]| {
         Ok::<_, InputError>([exact(left)?, exact(bottom)?, exact(right)?, exact(top)?])
     });
@@ -197,9 +238,9 @@ fn rules(
         gap: length(exact(flags.gap.unwrap_or(0.0))?),
         padding: length(exact(flags.padding.unwrap_or(0.0))?),
         avoids_points: flags.avoid_points.unwrap_or(false),
-        frame: frame.transpose()?.map(projected),
-        obstacles: obstacles.transpose()?.into_iter().flatten().map(projected).collect(),
+        frame: frame.transpose()?.map(|frame| obstacles::on_chart(frame, chart)),
         preferred: flags.prefer.clone(),
         preference_cost: exact(flags.preference_cost.unwrap_or(0.0))?,
+        ..Rules::default()
     })
 }

@@ -3,6 +3,7 @@
 mod checker;
 mod command_line;
 mod crowds;
+mod everyday;
 mod exhaustive;
 mod invariance;
 mod oracle;

@@ -54,7 +54,7 @@ pub fn solve(
         }
     };
     incumbent.enter_phase("restricted model");
-    let restricted = Incumbent::new(crate::GOAL);
+    let restricted = Incumbent::new(crate::methods::GOAL);
     SetPartition { quadrangles, columns: columns(quadrangles, choice, &x) }
         .solve(budget, &restricted)?;
     if let Some((solution, flips)) = restricted.best() {

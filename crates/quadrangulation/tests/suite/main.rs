@@ -2,6 +2,7 @@
 
 mod checker;
 mod command_line;
+mod everyday;
 mod exhaustive;
 mod invariance;
 mod limits;
@@ -13,7 +14,7 @@ const BINARY: &str = env!("CARGO_BIN_EXE_quadrangulation");
 contract_tests!(Contract {
     binary: BINARY,
     easy: "quadrangulation/tileable-30-0.csv",
-    hard: "-n 1000 --side 31 --seed 1",
+    hard: "-n 480 --seed 2",
     maximizes: false
 });
 

@@ -11,7 +11,8 @@ use super::decomposition::Decomposition;
 use super::greedy;
 use super::layering::Layering;
 use super::map::Map;
-use crate::{GOAL, Objective, Solution};
+use crate::methods::GOAL;
+use crate::{Objective, Solution};
 
 /// A method for one contest.
 pub type Solver<'a> =

@@ -25,6 +25,7 @@ use self::arcs::Cuts;
 use self::by_parts::Solver;
 use self::crowd::Crowd;
 use self::decomposition::{Containment, Decomposition};
+#[cfg(feature = "files")]
 pub(crate) use self::layering::Layering;
 use self::map::Map;
 use crate::{Drawing, Instance, Method, Objective, Options, Solution};

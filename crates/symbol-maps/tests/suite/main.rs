@@ -3,8 +3,10 @@
 mod checker;
 mod command_line;
 mod crowds;
+mod everyday;
 mod exhaustive;
 mod invariance;
+mod library;
 mod magnitudes;
 mod places;
 

@@ -5,8 +5,8 @@
 //! long: 0.006% at 100 km, and 0.5% at 880 km.
 
 /// The equator's radius in kilometres, and the square of the eccentricity.
-const RADIUS: f64 = 6378.137;
-const ECCENTRICITY: f64 = 0.006_694_379_990_14;
+pub const RADIUS: f64 = 6378.137;
+pub const ECCENTRICITY: f64 = 0.006_694_379_990_14;
 
 /// Allows for the difference between the ellipsoid and the sphere.
 const MARGIN: f64 = 1.05;

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::{Projection, Projector};
+use super::{Chart, Charted, Projection, Projector};
 use crate::input::{Column, InputError, Source, Table};
 
 /// How to read a table of places.
@@ -15,13 +15,18 @@ pub struct PlaceFlags {
     /// How longitude and latitude become a flat map [default: mercator]
     #[arg(long, value_enum)]
     #[serde(skip_serializing_if = "Option::is_none")]
-    projection: Option<Projection>,
+    pub(super) projection: Option<Projection>,
 }
 
 impl PlaceFlags {
     /// Whether a projection is asked for.
     pub fn names_projection(&self) -> bool {
         self.projection.is_some_and(|projection| projection != Projection::None)
+    }
+
+    /// Whether the coordinates are to be taken as they are.
+    pub fn is_flat(&self) -> bool {
+        self.projection == Some(Projection::None)
     }
 
     /// Whether the coordinates are degrees, once [`Places::read`] has run.
@@ -35,33 +40,44 @@ impl PlaceFlags {
     /// If the file is faulty, or has no header and may be in degrees.
     pub fn table(&self, source: &Source) -> Result<Table, InputError> {
         let table = Table::parse_with_gaps(source)?;
-        if table.has_guessed_header()
-            && (self.names_projection() || self.projection.is_none() && may_be_degrees(&table)?)
-        {
-            let others: String = table
-                .titles()
-                .skip_while(|&title| title != "y")
-                .skip(1)
-                .map(|title| format!(",{title}"))
-                .collect();
-            let before: String = table
-                .titles()
-                .take_while(|&title| title != "x")
-                .map(|title| format!("{title},"))
-                .collect();
-            let cause = format!(
-                "the file has no header, and its positions may be degrees; name the columns, as in --columns {before}x,y{others} or --columns {before}lat,lon{}",
-                if others == ",r" { ",value" } else { &others }
-            );
-            return Err(table.row_error(0, cause));
+        if self.projection != Some(Projection::None) {
+            refuse_untitled(&table, self.names_projection())?;
         }
         Ok(table)
     }
 }
 
+/// Without a header, nothing tells degrees from x and y, or which of them is first.
+fn refuse_untitled(table: &Table, must_be_degrees: bool) -> Result<(), InputError> {
+    let is_open = table.has_guessed_header()
+        && table
+            .source()
+            .stated_system()
+            .is_none_or(|system| system.is_some_and(|system| system.is_degrees()));
+    if !is_open || !(must_be_degrees || may_be_degrees(table)?) {
+        return Ok(());
+    }
+    let titles = table.titles().join(",");
+    let with = |pair: &str| match titles.replace("x,y", pair) {
+        // Beside degrees, a symbol has a value and no radius.
+        names if names.ends_with(",r") && !names.starts_with("kind") => {
+            names.replace(",r", ",value")
+        }
+        names => names,
+    };
+    let cause = format!(
+        "the file has no header, and its positions may be degrees; name the columns, as in --columns {} or --columns {} or --columns {titles}",
+        with("lat,lon"),
+        with("lon,lat")
+    );
+    Err(table.row_error(0, cause))
+}
+
 /// Whether `x` and `y` have decimals, and are in the range of longitude and latitude in some order.
 fn may_be_degrees(table: &Table) -> Result<bool, InputError> {
-    let points = table.all_numbers(["x", "y"])?;
+    let columns = table.columns(["x", "y"])?;
+    let placed = table.rows().filter(|&row| table.has_position(row, columns));
+    let points: Vec<_> = placed.map(|row| table.numbers(row, columns)).try_collect()?;
     let is_within = |most: [f64; 2]| {
         points
             .iter()
@@ -73,7 +89,7 @@ fn may_be_degrees(table: &Table) -> Result<bool, InputError> {
 
 /// Where each row of a table is on the map.
 pub struct Places {
-    /// `None` for a row whose two coordinates are both empty.
+    /// `None` for a row without a position.
     pub positions: Vec<Option<[Decimal; 2]>>,
     /// The columns of the coordinates.
     pub columns: [Column; 2],
@@ -92,32 +108,19 @@ impl Places {
         flags: &mut PlaceFlags,
         is_wanted: impl Fn(usize) -> bool,
     ) -> Result<Self, InputError> {
-        let (columns, is_geographic) = Self::columns(table)?;
-        // With a projection named, x and y are degrees too.
-        if is_geographic {
-            flags.projection.get_or_insert_default();
-        }
-        let projection = flags.projection.unwrap_or(Projection::None);
-        let position = |row: usize| {
-            let is_given =
-                is_wanted(row) && columns.iter().any(|&column| !table.text(row, column).is_empty());
-            let position = is_given.then(|| table.numbers(row, columns)).transpose()?;
-            position.map_or(Ok(()), |position| {
-                check_range(table, row, columns, position, projection)
-            })?;
-            Ok(position)
-        };
-        let mut positions: Vec<_> =
-            table.rows().map(position).collect::<Result<_, InputError>>()?;
-        let given =
-            positions.iter().flatten().map(|position| position.map(Decimal::to_f64)).collect_vec();
-        if flags.projection.is_none() {
-            return Ok(Self { positions, columns, projector: Projector::planar() });
-        }
+        let Charted { positions, columns, chart } = Chart::fit(table, flags, is_wanted)?;
+        Ok(Self { positions, columns, projector: chart.projector() })
+    }
 
-        let projector = Projector::new(projection, &given);
-        positions.iter_mut().flatten().for_each(|position| *position = projector.place(*position));
-        Ok(Self { positions, columns, projector })
+    /// Refuses a table without a header whose positions may be degrees.
+    ///
+    /// # Errors
+    /// If it is one.
+    pub fn require_titles(table: &Table) -> Result<(), InputError> {
+        let was = "positions without a header were taken for x and y";
+        refuse_untitled(table, false).or_else(|error| {
+            if table.source().follows_revision(Some(was)) { Err(error) } else { Ok(()) }
+        })
     }
 
     /// The longitude and latitude of a row.
@@ -130,7 +133,7 @@ impl Places {
         columns: [Column; 2],
     ) -> Result<[Decimal; 2], InputError> {
         let position = table.numbers(row, columns)?;
-        check_range(table, row, columns, position, Projection::Local).map(|()| position)
+        Self::check_range(table, row, columns, position, Projection::Local).map(|()| position)
     }
 
     /// The columns of the coordinates, and whether they are longitude and latitude.
@@ -138,26 +141,40 @@ impl Places {
     /// # Errors
     /// If there are neither.
     pub fn columns(table: &Table) -> Result<([Column; 2], bool), InputError> {
-        let is_chosen = |names: [&str; 2]| names.iter().any(|name| table.is_chosen(name));
-        let (plane, globe) = (["x", "y"], ["longitude", "latitude"]);
-        let has =
-            |[x, y]: [&str; 2]| Ok::<_, InputError>(table.find(x)?.and(table.find(y)?).is_some());
-        // Longitude and latitude go before the other names of x and y.
-        let is_plain =
-            |[x, _]: [&str; 2]| table.titles().any(|title| title.eq_ignore_ascii_case(x));
-        match table.geometry() {
-            _ if is_chosen(plane) => Ok((table.columns(plane)?, false)),
-            _ if is_chosen(globe) => Ok((table.columns(globe)?, true)),
-            Some(columns) => Ok((columns, true)),
-            None if has(plane)? && (is_plain(plane) || !has(globe)?) => {
-                Ok((table.columns(plane)?, false))
+        let (columns, system) = table.location()?;
+        Ok((columns, system.is_some_and(|system| system.is_degrees())))
+    }
+
+    pub(super) fn check_range(
+        table: &Table,
+        row: usize,
+        columns: [Column; 2],
+        position: [Decimal; 2],
+        projection: Projection,
+    ) -> Result<(), InputError> {
+        let ([longitude, latitude], [x, y]) = (position.map(Decimal::to_f64), position);
+        let (column, cause) = match () {
+            () if projection == Projection::None => return Ok(()),
+            () if !(-180.0..=360.0).contains(&longitude) => {
+                let remedy = match projection {
+                    Projection::Local => "name their system with --crs, or use --crs none",
+                    _ => "name their system with --crs, or use --projection none",
+                };
+                (columns[0], format!("{x} is no longitude; for projected coordinates {remedy}"))
             }
-            None if has(globe)? => Ok((table.columns(globe)?, true)),
-            None => Err(table.header_error(
-                "no columns give a position",
-                "x and y, or longitude and latitude; choose them with --columns x=TITLE,y=TITLE",
-            )),
-        }
+            () if latitude.abs() > 90.0 => (
+                columns[1],
+                format!(
+                    "{y} is no latitude; are the two columns swapped? --columns lon=TITLE,lat=TITLE chooses them"
+                ),
+            ),
+            () if latitude.abs() > projection.max_latitude() => (
+                columns[1],
+                format!("Web Mercator cannot show the latitude {y}; use --projection equal-area"),
+            ),
+            () => return Ok(()),
+        };
+        Err(table.error(row, column, cause))
     }
 }
 
@@ -168,36 +185,4 @@ pub fn longer_side(positions: &[[Decimal; 2]]) -> f64 {
         range.into_option().map_or(0.0, |(least, most)| most - least)
     };
     Some(side(0).max(side(1))).filter(|&side| side > 0.0).unwrap_or(1.0)
-}
-
-fn check_range(
-    table: &Table,
-    row: usize,
-    columns: [Column; 2],
-    position: [Decimal; 2],
-    projection: Projection,
-) -> Result<(), InputError> {
-    let ([longitude, latitude], [x, y]) = (position.map(Decimal::to_f64), position);
-    let (column, cause) = match () {
-        () if projection == Projection::None => return Ok(()),
-        () if !(-180.0..=360.0).contains(&longitude) => {
-            let remedy = match projection {
-                Projection::Local => "name the columns x and y",
-                _ => "use --projection none",
-            };
-            (columns[0], format!("{x} is no longitude; for projected coordinates {remedy}"))
-        }
-        () if latitude.abs() > 90.0 => (
-            columns[1],
-            format!(
-                "{y} is no latitude; are the two columns swapped? --columns lon=TITLE,lat=TITLE chooses them"
-            ),
-        ),
-        () if latitude.abs() > projection.max_latitude() => (
-            columns[1],
-            format!("Web Mercator cannot show the latitude {y}; use --projection equal-area"),
-        ),
-        () => return Ok(()),
-    };
-    Err(table.error(row, column, cause))
 }

@@ -1,4 +1,4 @@
-//! From longitude and latitude to kilometres on a map. All but the local projection take the Earth
+//! From longitude and latitude to kilometres on a map. All but the local and the conformal one take the Earth
 //! for a sphere.
 
 use std::f64::consts::FRAC_PI_4;
@@ -7,7 +7,7 @@ use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::local;
+use super::{conformal, local};
 
 /// Web Mercator's radius, and that of the sphere with the Earth's area, in kilometres.
 const MERCATOR_RADIUS: f64 = 6378.137;
@@ -20,7 +20,7 @@ const EQUAL_EARTH: [f64; 4] = [1.340264, -0.081106, 0.000893, 0.003796];
 const WIDEST_REGION: f64 = 60.0;
 
 /// Projected coordinates are kilometres to the millimetre.
-const DECIMALS: i32 = 6;
+pub(super) const DECIMALS: i32 = 6;
 
 /// A map is cut elsewhere than at 180° only if that makes it narrower by this many degrees.
 const LEAST_SAVING: f64 = 30.0;
@@ -40,6 +40,9 @@ pub enum Projection {
     /// A plane that touches the Earth amid the places, on which distances are true nearby
     #[value(skip)]
     Local,
+    /// A map on which circles of the Earth are circles, however far apart
+    #[value(skip)]
+    Conformal,
 }
 
 impl Projection {
@@ -47,7 +50,7 @@ impl Projection {
     pub(super) fn max_latitude(self) -> f64 {
         match self {
             Self::Mercator => 85.06,
-            Self::EqualArea | Self::Local => 90.0,
+            Self::EqualArea | Self::Local | Self::Conformal => 90.0,
             Self::None => f64::INFINITY,
         }
     }
@@ -103,6 +106,28 @@ impl Projector {
             span: [0.0; 2],
             is_region: true,
             wraps: false,
+        }
+    }
+
+    pub(super) fn center(&self) -> [f64; 2] {
+        self.center
+    }
+
+    pub(super) fn span(&self) -> [f64; 2] {
+        self.span
+    }
+
+    /// The same projection about another middle.
+    pub(super) fn around(self, center: [f64; 2]) -> Self {
+        Self { center, ..self }
+    }
+
+    /// By how much the map enlarges a small circle at `place`, in the mean of all directions.
+    pub(super) fn scale_at(&self, place: [f64; 2]) -> f64 {
+        if self.projection == Projection::Mercator {
+            1.0 / place[1].to_radians().cos()
+        } else {
+            1.0
         }
     }
 
@@ -167,7 +192,7 @@ impl Projector {
     /// The least and the greatest coordinates that project well, which leave room around the places.
     pub(super) fn window(&self) -> [[f64; 2]; 2] {
         let ([longitude, latitude], limit) = (self.center, self.projection.max_latitude());
-        let is_azimuthal = self.projection == Projection::Local
+        let is_azimuthal = matches!(self.projection, Projection::Local | Projection::Conformal)
             || self.projection == Projection::EqualArea && self.is_region;
         let reach = match () {
             () if !self.wraps => [f64::INFINITY; 2],
@@ -185,6 +210,7 @@ impl Projector {
         match self.projection {
             Projection::None => [longitude, latitude],
             Projection::Local => local::project(self.center, [longitude, latitude]),
+            Projection::Conformal => conformal::project(self.center, [longitude, latitude]),
             Projection::Mercator => {
                 [lambda, (FRAC_PI_4 + phi / 2.0).tan().ln()].map(|c| MERCATOR_RADIUS * c)
             }
@@ -207,7 +233,7 @@ impl Projector {
 }
 
 /// The cosine of the angle between two places, seen from the Earth's centre.
-fn cosine_of_distance(a: [f64; 2], b: [f64; 2]) -> f64 {
+pub(super) fn cosine_of_distance(a: [f64; 2], b: [f64; 2]) -> f64 {
     let [[lambda, phi], [other_lambda, other_phi]] = [a, b].map(|place| place.map(f64::to_radians));
     phi.sin() * other_phi.sin() + phi.cos() * other_phi.cos() * (lambda - other_lambda).cos()
 }

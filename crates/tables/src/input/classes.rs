@@ -4,6 +4,7 @@ use itertools::Itertools;
 use planopt_kernel::InstanceError;
 use planopt_kernel::geometry::Color;
 
+use super::names::key;
 use super::{Column, InputError, Table, same_text};
 use crate::wording::{MAX_LISTED, quoted};
 
@@ -11,6 +12,84 @@ use crate::wording::{MAX_LISTED, quoted};
 pub struct Classes {
     colors: Vec<Color>,
     names: [Option<String>; 2],
+}
+
+impl Table {
+    /// The column `color`. Without one it is the only other column that has few values, or that has the
+    /// `class`, with a warning.
+    ///
+    /// # Errors
+    /// If there is none.
+    pub fn class_column(
+        &self,
+        positions: [Column; 2],
+        class: Option<&str>,
+    ) -> Result<Column, InputError> {
+        let missing = match self.columns(["x", "y", "color"]) {
+            Ok([.., column]) => return Ok(column),
+            Err(error) if self.look_up("color") != Ok(None) => return Err(error),
+            Err(error) => error,
+        };
+        let has_classes = |&column: &Column| {
+            let cells =
+                || self.rows().map(|row| self.text(row, column)).filter(|text| !text.is_empty());
+            let most = (self.rows().len() / 2).max(2);
+            (2..=most).contains(&cells().unique().take(most + 1).count())
+                && class.is_none_or(|class| cells().any(|cell| is_same_class(cell, class)))
+        };
+        let column =
+            self.other_columns(positions).filter(has_classes).exactly_one().map_err(|_| missing)?;
+        self.source.warn(self.at_header(format!(
+            "{} is taken for the classes; choose another with --columns color=TITLE",
+            quoted(self.title(column))
+        )));
+        Ok(column)
+    }
+
+    /// Leaves out the rows without a class. A mark such as `NA` is a class, with a warning, unless it
+    /// stands beside just two others in a column that must have two.
+    ///
+    /// # Errors
+    /// If no row has a class.
+    pub fn leave_out_unclassed(
+        &mut self,
+        column: Column,
+        must_have_two: bool,
+    ) -> Result<(), InputError> {
+        let named = self.rows().filter(|&row| !self.is_missing(row, column));
+        let has_two = named.map(|row| self.text(row, column)).unique().take(2).count() == 2;
+        let are_marks_gaps = must_have_two && has_two;
+        self.leave_out("no class", |table, row| {
+            table.text(row, column).is_empty() || are_marks_gaps && table.is_missing(row, column)
+        })?;
+        self.doubt_texts(column, "a class");
+        Ok(())
+    }
+}
+
+/// pandas writes whole numbers with `.0` in a column that has gaps.
+fn is_same_class(cell: &str, class: &str) -> bool {
+    same_text(cell, class) || cell.strip_suffix(".0") == Some(class)
+}
+
+/// Warns if other classes differ from `name` only in their case, spaces, signs or decimals.
+fn doubt_spellings(table: &Table, column: Column, name: &str) {
+    let plain = |text: &str| match text.parse::<f64>() {
+        Ok(number) => number.to_string(),
+        Err(_) => key(text).replace([' ', '_', '\u{a0}'], "").trim_end_matches('.').to_owned(),
+    };
+    let own = plain(name);
+    let mut others =
+        table.rows().map(|row| (row, table.text(row, column))).unique_by(|other| other.1);
+    if let Some((row, text)) = others.find(|(_, text)| !same_text(text, name) && plain(text) == own)
+    {
+        let cause = format!(
+            "{} is another class than {}; to join them, spell them alike",
+            quoted(text),
+            quoted(name)
+        );
+        table.source.warn(table.error(row, column, cause));
+    }
 }
 
 impl Classes {
@@ -48,6 +127,7 @@ impl Classes {
                 seen.push(name);
             }
         }
+        seen.first().inspect(|name| doubt_spellings(table, column, name));
         let mut names = [seen.first().copied(), seen.get(1).copied()];
         let is = |name: Option<&str>, color: &str| {
             name.is_some_and(|name| name.eq_ignore_ascii_case(color))
@@ -81,6 +161,10 @@ impl Classes {
             return Err(table.error(row, column, "the colour is missing"));
         }
         let cells = table.rows().map(|row| table.text(row, column));
+        let is_spelled = cells.clone().any(|cell| same_text(cell, name));
+        let name =
+            cells.clone().find(|cell| !is_spelled && is_same_class(cell, name)).unwrap_or(name);
+        doubt_spellings(table, column, name);
         let colors = cells
             .clone()
             .map(|cell| if same_text(cell, name) { Color::Red } else { Color::Blue })

@@ -9,14 +9,26 @@ use itertools::Itertools;
 use super::InputError;
 use crate::wording::quoted;
 
-/// How files start that are often given in place of a table.
-const SIGNATURES: [(&[u8], &str); 5] = [
-    (b"\x1f\x8b", "compressed with gzip; unpack it first"),
-    (b"%PDF-", "a PDF document, not a table"),
-    (b"\0\0\x27\x0a", "a shapefile; export it as GeoJSON or CSV"),
-    (b"SQLite format", "a database or a GeoPackage; export it as GeoJSON or CSV"),
-    (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
-];
+/// The encoding of a browser's name, or of a code page's number as Python or a shapefile has it.
+pub fn encoding_named(label: &str) -> Option<&'static Encoding> {
+    let label =
+        label.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_ascii_lowercase();
+    let number = ["cp", "ansi ", "oem "].iter().find_map(|prefix| label.strip_prefix(prefix));
+    let usual = match number.unwrap_or(&label) {
+        "65001" | "utf-8-sig" => "utf-8".to_owned(),
+        "932" => "shift_jis".to_owned(),
+        "936" => "gbk".to_owned(),
+        "949" => "euc-kr".to_owned(),
+        "950" => "big5".to_owned(),
+        "latin-1" => "latin1".to_owned(),
+        page if page == "874" || page.starts_with("125") => format!("windows-{page}"),
+        part if part.starts_with("8859") => {
+            format!("iso-8859-{}", part[4..].trim_start_matches('-'))
+        }
+        _ => label.clone(),
+    };
+    Encoding::for_label_no_replacement(usual.as_bytes())
+}
 
 /// The text of the file `name`, with lines ending in `\n`, and a warning if its encoding is a guess.
 pub fn decode(
@@ -25,11 +37,8 @@ pub fn decode(
     label: Option<&str>,
 ) -> Result<(String, Option<InputError>), InputError> {
     let fault = |cause: String| InputError::new(name, cause);
-    if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err(fault(format!("the file is {kind}")));
-    }
     let named = label.map(|label| {
-        Encoding::for_label_no_replacement(label.as_bytes())
+        encoding_named(label)
             .ok_or_else(|| fault(format!("there is no encoding {}", quoted(label))))
     });
     let (known, mark) = Encoding::for_bom(bytes).unzip();

@@ -14,3 +14,8 @@ pub const MAX_CELLS: usize = 100_000_000;
 
 /// How many rows are searched for the header and the separator.
 pub const PREAMBLE: usize = 200;
+
+/// The cause of a refusal for a limit.
+pub fn exceeded(limit: usize, unit: &str) -> String {
+    format!("the table has more than {limit} {unit}, which is the limit")
+}

@@ -4,6 +4,8 @@ use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Source;
+use super::guesses::{PACKED, pairs};
+use super::packed::CHOICES;
 
 /// Other names under which a column is found, if none has its own name.
 const ALIASES: [(&str, &[&str]); 9] = [
@@ -51,7 +53,7 @@ pub fn usual_name(name: &str) -> String {
 }
 
 /// The columns that best fit `name` or one of its aliases. A coordinate's title may have a unit
-/// in brackets. No other may, since the unit would be ignored.
+/// in brackets.
 pub fn named(keys: &[String], name: &str) -> Vec<usize> {
     let name = key(name);
     let aliases = ALIASES.iter().filter(|entry| entry.0 == name).flat_map(|entry| entry.1);
@@ -94,4 +96,22 @@ pub fn position_columns<'a>(
         source.reading().choices().find_map(titled).or_else(|| named(&keys, name).first().copied())
     };
     POSITIONS.iter().find_map(|&[x, y]| Some([find(x)?, find(y)?]))
+}
+
+/// Whether these cells could be a header with positions under other titles, which are not chosen.
+pub fn suggests_positions<'a>(cells: impl Iterator<Item = &'a str>, source: &Source) -> bool {
+    let choices = || source.reading().choices().map(|(name, title)| (usual_name(name), key(title)));
+    if choices().any(|(name, _)| POSITIONS.as_flattened().contains(&&*name)) {
+        return false;
+    }
+    let keys = cells.map(key).collect_vec();
+    let is_chosen = |key: &String| {
+        choices()
+            .any(|(name, title)| title == *key && CHOICES.iter().any(|choice| choice.0 == name))
+    };
+    // Alone in its row, "Location" is more likely the title of the whole table.
+    let is_packed = |key: &String| {
+        PACKED.contains(&&**key) && (keys.len() > 1 || PACKED[..2].contains(&&**key))
+    };
+    keys.iter().any(|key| is_chosen(key) || is_packed(key)) || !pairs(&keys).is_empty()
 }

@@ -56,10 +56,18 @@ impl Mark {
         {
             return Ok(number);
         }
-        let Parts([sign, whole, decimals, power_sign, power]) =
-            self.parts(text).ok_or(DecimalError::Syntax)?;
+        self.plain(text).ok_or(DecimalError::Syntax)?.parse()
+    }
+
+    /// The nearest floating-point number.
+    pub(super) fn approximate(self, text: &str) -> Option<f64> {
+        self.plain(text)?.parse().ok()
+    }
+
+    fn plain(self, text: &str) -> Option<String> {
+        let Parts([sign, whole, decimals, power_sign, power]) = self.parts(text)?;
         let whole: String = whole.chars().filter(char::is_ascii_digit).collect();
-        format!("{sign}{whole}.{decimals}e{power_sign}0{power}").parse()
+        Some(format!("{sign}{whole}.{decimals}e{power_sign}0{power}"))
     }
 
     fn parts(self, text: &str) -> Option<Parts<'_>> {

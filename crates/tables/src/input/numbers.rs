@@ -3,21 +3,34 @@
 //! Only a number such as `1,234` or `1.234` has two readings. It follows `--decimal`, or else the
 //! other numbers of its column, or else those of the columns that are known to hold numbers.
 
-use std::sync::atomic::Ordering;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use itertools::Itertools;
 use planopt_kernel::exact::{Decimal, DecimalError};
 
+use super::angles::{Angle, negated};
+use super::hemispheres::Sign;
+use super::location::{GLOBE, PLANE};
 use super::notation::{Evidence, evidence};
-use super::{Column, InputError, Mark, Separator, Table, is_number};
+use super::{Column, InputError, Kind, Mark, Separator, Table, is_number};
 use crate::wording::quoted;
 
 const NUMERIC_COLUMNS: [&str; 9] =
     ["x", "y", "longitude", "latitude", "r", "width", "height", "value", "weight"];
 
+/// What is found out about a column when its numbers are first asked for.
+#[derive(Default)]
+pub(super) struct ColumnState {
+    survey: OnceLock<Survey>,
+    mark: OnceLock<Result<Mark, InputError>>,
+    sign: OnceLock<Sign>,
+    is_read: AtomicBool,
+}
+
 /// The first row of a column with each kind of evidence.
 #[derive(Clone, Copy, Default)]
-pub struct Survey {
+struct Survey {
     point: Option<usize>,
     comma: Option<usize>,
     ambiguous: Option<(usize, Mark)>,
@@ -60,9 +73,8 @@ impl Table {
 
     /// The text of a cell, but in plain notation if it was read as a number in another.
     pub(crate) fn plain_text(&self, row: usize, column: Column) -> std::borrow::Cow<'_, str> {
-        let text = self.text(row, column);
-        let is_read = self.state(column).is_read.load(Ordering::Relaxed);
-        match is_read.then(|| self.number(row, column)) {
+        let (text, _) = self.cell(row, column);
+        match self.is_read(column).then(|| self.written_number(row, column)) {
             Some(Ok(number)) if !text.is_ascii() || text.parse() != Ok(number) => {
                 number.to_string().into()
             }
@@ -70,11 +82,93 @@ impl Table {
         }
     }
 
+    /// Whether the tool has read the column as numbers.
+    pub(crate) fn is_read(&self, column: Column) -> bool {
+        self.state(column).is_read.load(Ordering::Relaxed)
+    }
+
+    /// A number that need not be exact, such as a weight. It may be of any size and length.
+    ///
+    /// # Errors
+    /// If the cell holds no number, or it is unclear which.
+    pub fn approximate(&self, row: usize, column: Column) -> Result<f64, InputError> {
+        self.state(column).is_read.store(true, Ordering::Relaxed);
+        self.written_number(row, column).map(Decimal::to_f64).or_else(|error| {
+            let mark = self.mark_of(row, column)?;
+            mark.approximate(self.text(row, column))
+                .filter(|number| number.abs() < 1e300)
+                .ok_or(error)
+        })
+    }
+
     pub(super) fn number(&self, row: usize, column: Column) -> Result<Decimal, InputError> {
-        let (cells, text) = (self.row(row), self.text(row, column));
-        let mark = if cells.is_typed(column.0) { Mark::Point } else { self.mark(column)? };
+        let number = self
+            .written_number(row, column)
+            .or_else(|error| self.other_number(row, column, error))?;
+        let sign = *self.state(column).sign.get_or_init(|| self.find_sign(column));
+        Ok(if self.is_negative(row, sign) { negated(number) } else { number })
+    }
+
+    /// An angle in a column of coordinates, or zero for a number that is too close to it.
+    fn other_number(
+        &self,
+        row: usize,
+        column: Column,
+        error: InputError,
+    ) -> Result<Decimal, InputError> {
+        let text = self.text(row, column);
+        let size = self.mark_of(row, column).ok().and_then(|mark| mark.approximate(text));
+        if size.is_some_and(|size| size.abs() < 1e-59) {
+            self.warn(format!(
+                "numbers below 1e-60 in the column {} are read as 0",
+                quoted(self.title(column))
+            ));
+            return Ok(Decimal::default());
+        }
+        let angle = match self.axis_among(GLOBE, column) {
+            Some(axis) => Angle::parse(text).zip(Some(axis)),
+            None => Angle::parse_unmistakable(text).zip(self.axis_among(PLANE, column)),
+        };
+        match angle {
+            Some((angle, axis)) if angle.axis.is_none_or(|own| own == axis) => Ok(angle.degrees),
+            Some((_, axis)) => Err(self.error(row, column, format!(
+                "{} is no {}; are the two columns swapped? --columns lon=TITLE,lat=TITLE chooses them",
+                quoted(text),
+                GLOBE[axis]
+            ))),
+            None => Err(error),
+        }
+    }
+
+    pub(super) fn axis_among(&self, names: [&str; 2], column: Column) -> Option<usize> {
+        names.iter().position(|name| self.look_up(name) == Ok(Some(column)))
+    }
+
+    fn mark_of(&self, row: usize, column: Column) -> Result<Mark, InputError> {
+        if self.cell(row, column).1 == Kind::Number { Ok(Mark::Point) } else { self.mark(column) }
+    }
+
+    /// The name of a cell in its sheet, such as B7.
+    fn cell_name(&self, row: usize, column: Column) -> String {
+        let mut name = self.row(row).line.to_string();
+        let mut rest = self.origin.indent + column.0 + 1;
+        while rest > 0 {
+            name.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
+            rest = (rest - 1) / 26;
+        }
+        name
+    }
+
+    pub(super) fn written_number(&self, row: usize, column: Column) -> Result<Decimal, InputError> {
+        let text = self.text(row, column);
+        let mark = self.mark_of(row, column)?;
         mark.parse(text).map_err(|error| {
             let cause = match error {
+                _ if self.cell(row, column).1 == Kind::Formula => format!(
+                    "the formula {} in cell {} has no stored result; open the workbook in a spreadsheet program, and save it",
+                    quoted(text),
+                    self.cell_name(row, column)
+                ),
                 _ if text.is_empty() => "the number is missing".to_owned(),
                 DecimalError::Syntax if mark.other().parse(text).is_ok() => {
                     format!("{} {error} with --decimal {}", quoted(text), mark.name())
@@ -161,10 +255,9 @@ impl Table {
 
     fn survey(&self, column: Column) -> Survey {
         *self.state(column).survey.get_or_init(|| {
-            let is_angle =
-                ["longitude", "latitude"].iter().any(|name| self.look_up(name) == Ok(Some(column)));
+            let is_angle = self.axis_among(GLOBE, column).is_some();
             let mut survey = Survey::default();
-            for row in self.rows().rev().filter(|&row| !self.row(row).is_typed(column.0)) {
+            for row in self.rows().rev().filter(|&row| self.cell(row, column).1 != Kind::Number) {
                 match evidence(self.text(row, column)) {
                     Evidence::For(Mark::Point) => survey.point = Some(row),
                     Evidence::For(Mark::Comma) => survey.comma = Some(row),

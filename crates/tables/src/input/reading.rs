@@ -2,10 +2,14 @@
 
 use std::num::NonZeroUsize;
 
-use encoding_rs::Encoding;
 use serde::{Deserialize, Serialize};
 
 use super::Mark;
+use super::decoding::encoding_named;
+use crate::geography::System;
+
+/// The value by which `--columns`, `--crs` and `--missing` name nothing.
+pub(super) const NONE: &str = "none";
 
 /// How to read the input. What is not given is found from the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args, Serialize, Deserialize)]
@@ -37,6 +41,20 @@ pub struct Reading {
     #[arg(long, value_name = "NAME")]
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sheet: Vec<String>,
+    /// The layer of a GeoPackage, archive, KML or GPX file, by name or number; a second one is that of
+    /// a further table
+    #[arg(long, value_name = "NAME")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub layer: Vec<String>,
+    /// The coordinate system, such as EPSG:32631, or `none` for a plain plane; a second one is that of a
+    /// further table [default: the file's own]
+    #[arg(long, alias = "epsg", value_name = "CODE", value_parser = system)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub crs: Vec<String>,
+    /// Cells that count as empty, in text too, such as NA,-999; or `none`
+    #[arg(long, value_name = "MARKS", value_delimiter = ',', allow_hyphen_values = true)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub missing: Vec<String>,
 }
 
 /// What stands between the cells of a row.
@@ -68,6 +86,11 @@ impl Reading {
         pairs.map(|(name, title)| (name.trim(), title.trim()))
     }
 
+    /// Whether `--missing` makes this cell empty.
+    pub(super) fn blanks(&self, text: &str) -> bool {
+        self.missing.iter().any(|mark| mark.trim() == text && mark != NONE)
+    }
+
     /// What holds for a further table too. Its layout is its own.
     pub(super) fn for_companion(&self) -> Self {
         Self {
@@ -75,22 +98,24 @@ impl Reading {
             header_line: None,
             separator: None,
             sheet: self.sheet.iter().skip(1).cloned().collect(),
+            layer: self.layer.iter().skip(1).cloned().collect(),
             ..self.clone()
         }
     }
 }
 
-/// Browsers' names, and Python's for code pages.
 fn encoding(label: &str) -> Result<String, &'static str> {
-    let label = match &*label.to_ascii_lowercase() {
-        "cp932" => "shift_jis".to_owned(),
-        "cp936" => "gbk".to_owned(),
-        "cp949" => "euc-kr".to_owned(),
-        "cp950" => "big5".to_owned(),
-        "latin-1" => "latin1".to_owned(),
-        other => other.to_owned(),
-    };
-    Encoding::for_label_no_replacement(label.as_bytes())
+    encoding_named(label)
         .map(|encoding| encoding.name().to_owned())
         .ok_or("expected a name such as utf-8, windows-1252, windows-1251, gbk or shift_jis")
+}
+
+fn system(text: &str) -> Result<String, &'static str> {
+    match text {
+        _ if text.eq_ignore_ascii_case(NONE) => Ok(NONE.to_owned()),
+        _ if System::parse(text).is_known() => Ok(text.to_owned()),
+        _ => Err(
+            "no such system is known; expected a code such as EPSG:32631, a PROJ string, or `none`",
+        ),
+    }
 }

@@ -1,19 +1,19 @@
 //! The cells of a file, row by row, before it is known which rows are data.
 
-use super::is_number;
-use super::limits::{MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS};
+use super::limits::{MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, exceeded};
+use super::{Kind, is_number};
 
-/// Rows of any lengths. None ends in an empty cell.
-#[derive(Default)]
+/// Rows of any lengths. None ends in a missing value.
+#[derive(Clone, Default)]
 pub struct Rows {
     text: String,
     /// Where each cell ends in `text`.
     ends: Vec<u32>,
-    /// For each cell, whether the file holds it as a number and not as text.
-    is_typed: Vec<bool>,
+    kinds: Vec<Kind>,
     rows: Vec<Entry>,
 }
 
+#[derive(Clone)]
 struct Entry {
     /// The position after the row's last cell.
     end: usize,
@@ -41,7 +41,7 @@ pub fn after_comment_sign(text: &str) -> Option<&str> {
 
 impl Rows {
     /// Adds a cell to the open row, without the space around it.
-    pub fn push(&mut self, text: &str, is_typed: bool) -> Result<(), String> {
+    pub fn push(&mut self, text: &str, kind: Kind) -> Result<(), String> {
         let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}');
         let passed = match () {
             () if !text.is_empty() && self.ends.len() - self.open_start() >= MAX_COLUMNS => {
@@ -53,11 +53,11 @@ impl Rows {
             () => None,
         };
         if let Some((limit, unit)) = passed {
-            return Err(format!("the table has more than {limit} {unit}, which is the limit"));
+            return Err(exceeded(limit, unit));
         }
         self.text.push_str(text);
         self.ends.push(self.text.len() as u32);
-        self.is_typed.push(is_typed);
+        self.kinds.push(kind);
         Ok(())
     }
 
@@ -72,10 +72,11 @@ impl Rows {
     /// Closes the open row, even if it is empty.
     pub fn end_any_row(&mut self, line: usize, is_marked: bool) {
         let start = self.open_start();
-        let last = (start..self.ends.len()).rfind(|&cell| !self.cell(cell).is_empty());
+        let last = (start..self.ends.len())
+            .rfind(|&cell| !self.cell(cell).is_empty() || self.kinds[cell] == Kind::Text);
         let end = last.map_or(start, |last| last + 1);
         self.ends.truncate(end);
-        self.is_typed.truncate(end);
+        self.kinds.truncate(end);
         self.rows.push(Entry { end, line, is_marked });
     }
 
@@ -109,8 +110,8 @@ impl<'a> Row<'a> {
         if column < self.width { self.rows.cell(self.start + column) } else { "" }
     }
 
-    pub fn is_typed(self, column: usize) -> bool {
-        column < self.width && self.rows.is_typed[self.start + column]
+    pub fn kind(self, column: usize) -> Kind {
+        if column < self.width { self.rows.kinds[self.start + column] } else { Kind::Untyped }
     }
 
     pub fn cells(self) -> impl Iterator<Item = &'a str> {

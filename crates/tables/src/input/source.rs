@@ -1,4 +1,4 @@
-//! An input file: its content, how to read it, and what came to light in reading it.
+//! An input file: its content, and how to read it.
 
 use std::fmt::Display;
 use std::fs::File;
@@ -6,45 +6,42 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use parking_lot::Mutex;
-use planopt_kernel::exact::Decimal;
+use parking_lot::{Mutex, MutexGuard};
 use planopt_kernel::exact::json_decimal::cause_of;
 use planopt_kernel::search::Bytes;
 use serde::Deserialize;
 
-use super::decoding::decode;
+use super::findings::Findings;
+use super::formats::Content;
 use super::limits::MAX_BYTES;
-use super::names::usual_name;
-use super::workbook::is_workbook;
-use super::{InputError, Reading};
-use crate::wording::quoted;
+use super::reading::NONE;
+use super::{Frame, InputError, Reading};
+use crate::geography::System;
 
-/// A workbook, or a file's text with its byte-order mark removed and its lines ending in `\n`.
+/// A file, unpacked and decoded, or a table in memory.
 pub struct Source {
     path: PathBuf,
     name: String,
-    text: String,
-    workbook: Option<Vec<u8>>,
+    content: Content,
     reading: Reading,
     layouts: &'static [&'static str],
-    is_companion: bool,
+    role: Role,
     findings: Arc<Mutex<Findings>>,
 }
 
-/// Shared by a file, its companions and their tables.
-#[derive(Default)]
-struct Findings {
-    warnings: Vec<String>,
-    /// The names of the columns that the tool has asked for.
-    requests: Vec<String>,
-    checksum: Option<u64>,
+/// What a file is to its run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Input,
+    Companion,
+    Outline,
 }
 
 impl Source {
     /// Reads a file, or for `-` standard input.
     ///
     /// # Errors
-    /// If the file cannot be read, is neither text nor a workbook, or is empty or too large.
+    /// If the file cannot be read, is in no format that is read, or is empty or too large.
     pub fn read(path: &Path) -> Result<Self, InputError> {
         Self::read_as(path, &Reading::default())
     }
@@ -54,44 +51,42 @@ impl Source {
     /// # Errors
     /// As for [`Self::read`].
     pub fn read_as(path: &Path, reading: &Reading) -> Result<Self, InputError> {
-        let bytes = read_bytes(path).map_err(|error| {
-            let cause = match error.kind() {
-                io::ErrorKind::NotFound => "there is no such file".to_owned(),
-                io::ErrorKind::FileTooLarge => {
-                    format!("the file is larger than {}, which is the limit", Bytes(MAX_BYTES))
-                }
-                kind => format!("cannot read it: {kind}"),
-            };
-            InputError::new(&name_of(path), cause)
-        })?;
-        Self::from_bytes(path, bytes, reading)
+        Self::empty(path, reading.clone()).load()
     }
 
     /// The file at `path`, if it held `bytes`.
     ///
     /// # Errors
-    /// If they are neither text nor a workbook, or are empty.
+    /// If they are in no format that is read, or are empty.
     pub fn from_bytes(path: &Path, bytes: Vec<u8>, reading: &Reading) -> Result<Self, InputError> {
-        let mut source = Self {
+        Self::empty(path, reading.clone()).fill(bytes)
+    }
+
+    /// A table in memory.
+    pub fn from_frame(frame: Frame, reading: &Reading) -> Self {
+        let source = Self::empty(frame.name.as_ref(), reading.clone());
+        Self { content: Content::Frame(Box::new(frame)), ..source }
+    }
+
+    fn empty(path: &Path, reading: Reading) -> Self {
+        Self {
             path: path.to_owned(),
             name: name_of(path),
-            text: String::new(),
-            workbook: None,
-            reading: reading.clone(),
+            content: Content::Text(String::new()),
+            reading,
             layouts: &[],
-            is_companion: false,
+            role: Role::Input,
             findings: Arc::default(),
-        };
-        if is_workbook(&bytes) {
-            return Ok(Self { workbook: Some(bytes), ..source });
         }
-        let (text, warning) = decode(&source.name, &bytes, reading.encoding.as_deref())?;
-        if text.trim().is_empty() {
-            return Err(source.error("the file is empty"));
-        }
-        source.text = text;
-        warning.into_iter().for_each(|warning| source.warn(warning));
-        Ok(source)
+    }
+
+    fn load(self) -> Result<Self, InputError> {
+        let bytes = read_bytes(&self.path).map_err(|cause| self.error(cause))?;
+        self.fill(bytes)
+    }
+
+    fn fill(self, bytes: Vec<u8>) -> Result<Self, InputError> {
+        Ok(Self { content: Content::of(&self, &self.path, bytes)?, ..self })
     }
 
     /// Takes a table without a header for the first of `layouts`, such as `x,y,r`, that fits it.
@@ -106,9 +101,21 @@ impl Source {
     /// As for [`Self::read`].
     pub fn companion(&self, path: &Path) -> Result<Self, InputError> {
         let path = Self::companion_path(&self.path, path);
-        let file = Self::read_as(&path, &self.reading.for_companion())?;
-        file.warnings().into_iter().for_each(|warning| self.warn(warning));
-        Ok(Self { layouts: &["x,y"], is_companion: true, findings: self.findings.clone(), ..file })
+        let file = Self::empty(&path, self.reading.for_companion());
+        Self { layouts: &["x,y"], role: Role::Companion, findings: self.findings.clone(), ..file }
+            .load()
+    }
+
+    /// Reads the file of `--outline`. Its warnings join those of the `input`.
+    pub(crate) fn read_outline(
+        path: &Path,
+        layer: Option<String>,
+        input: Option<&Self>,
+    ) -> Result<Self, InputError> {
+        let file =
+            Self::empty(path, Reading { layer: Vec::from_iter(layer), ..Reading::default() });
+        let findings = input.map(|input| input.findings.clone()).unwrap_or_default();
+        Self { role: Role::Outline, findings, ..file }.load()
     }
 
     /// The file that [`Self::companion`] reads for `path`, if the first file is at `first`.
@@ -122,74 +129,51 @@ impl Source {
         !self.reading.columns.is_empty()
     }
 
-    /// What was guessed or left out in reading this file and its companions.
-    pub fn warnings(&self) -> Vec<String> {
-        self.findings.lock().warnings.clone()
-    }
-
-    /// Notes the numbers by which this input is told from others.
-    pub fn identify(&self, numbers: impl IntoIterator<Item = Decimal>) {
-        // The sum is stored in solution files, so it must never change.
-        let words = numbers.into_iter().flat_map(|number| {
-            [number.mantissa() as u64, (number.mantissa() >> 64) as u64, number.exponent() as u64]
-        });
-        let mix = |sum: u64, word: u64| (sum ^ word).wrapping_mul(0x100_0000_01b3).rotate_left(29);
-        if !self.is_companion {
-            let checksum = words.fold(0xcbf2_9ce4_8422_2325, mix);
-            self.findings.lock().checksum = Some(checksum);
-        }
-    }
-
-    /// The checksum of the numbers of [`Self::identify`], which for a table are its positions.
-    pub fn checksum(&self) -> Option<String> {
-        self.findings.lock().checksum.map(|checksum| format!("{checksum:016x}"))
-    }
-
-    /// Refuses a choice of `--columns` that had no effect, once the tool has read all it needs.
-    ///
-    /// # Errors
-    /// If there is one.
-    pub fn check_choices(&self) -> Result<(), InputError> {
-        let requests = self.findings.lock().requests.clone();
-        match self.reading.choices().find(|(name, _)| !requests.contains(&usual_name(name))) {
-            Some((name, _)) => Err(self.error(format!(
-                "--columns chooses a column for {}, but none is read under that name",
-                quoted(name)
-            ))),
-            None => Ok(()),
-        }
-    }
-
-    pub(super) fn note_request(&self, name: &str) {
-        let requests = &mut self.findings.lock().requests;
-        if !requests.iter().any(|known| known == name) {
-            requests.push(name.to_owned());
-        }
-    }
-
-    /// Notes what was accepted but may be a mistake. Each warning is kept once.
-    pub fn warn(&self, warning: impl Display) {
-        let (warning, warnings) = (warning.to_string(), &mut self.findings.lock().warnings);
-        if !warnings.contains(&warning) {
-            warnings.push(warning);
-        }
-    }
-
     /// All but the content: the name, and what has come to light.
     pub fn without_content(&self) -> Self {
         Self {
             path: self.path.clone(),
             name: self.name.clone(),
-            text: String::new(),
-            workbook: None,
+            content: Content::Text(String::new()),
             reading: self.reading.clone(),
             findings: self.findings.clone(),
             ..*self
         }
     }
 
-    pub(super) fn workbook(&self) -> Option<&[u8]> {
-        self.workbook.as_deref()
+    pub(super) fn content(&self) -> &Content {
+        &self.content
+    }
+
+    pub(super) fn findings(&self) -> MutexGuard<'_, Findings> {
+        self.findings.lock()
+    }
+
+    /// The layer that a flag names.
+    pub(super) fn layer(&self) -> Option<&str> {
+        self.reading.layer.first().map(String::as_str)
+    }
+
+    /// The flag that would name it.
+    pub(super) fn layer_flag(&self) -> &'static str {
+        match self.role {
+            Role::Input => "--layer",
+            Role::Companion => {
+                "a second --layer (the first is INPUT's, and 1 serves for any table)"
+            }
+            Role::Outline => "--outline-layer",
+        }
+    }
+
+    /// The system that `--crs` states, if it is given. `--crs none` states that there is none.
+    pub fn stated_system(&self) -> Option<Option<System>> {
+        let own = self.reading.crs.get(usize::from(self.is_companion()));
+        own.or(self.reading.crs.first()).map(|text| (text != NONE).then(|| System::parse(text)))
+    }
+
+    /// Whether that is the first table's, which this one takes only for want of its own.
+    pub(super) fn inherits_system(&self) -> bool {
+        self.is_companion() && matches!(&self.reading.crs[..], [only] if only != NONE)
     }
 
     pub(super) fn reading(&self) -> &Reading {
@@ -200,8 +184,12 @@ impl Source {
         self.layouts
     }
 
+    pub(super) fn is_outline(&self) -> bool {
+        self.role == Role::Outline
+    }
+
     pub(super) fn is_companion(&self) -> bool {
-        self.is_companion
+        self.role != Role::Input
     }
 
     /// The path as it was given.
@@ -214,18 +202,20 @@ impl Source {
         &self.name
     }
 
-    /// The text, which for a workbook is empty.
+    /// The text, which for a format that is none is empty.
     pub fn text(&self) -> &str {
-        &self.text
+        if let Content::Text(text) = &self.content { text } else { "" }
     }
 
-    /// Whether the file is named as JSON, or starts as a JSON object does.
+    /// Whether the file is named as JSON, or starts as a JSON object or a list of them does.
     pub fn is_json(&self) -> bool {
         let is_named = |name| {
             self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(name))
         };
         let is_named = is_named("json") || is_named("geojson");
-        self.workbook.is_none() && (is_named || self.text.trim_start().starts_with('{'))
+        let text = self.text().trim_start();
+        let starts_so = text.strip_prefix('[').unwrap_or(text).trim_start().starts_with('{');
+        !text.is_empty() && (is_named || starts_so)
     }
 
     /// A fault of this file.
@@ -238,22 +228,23 @@ impl Source {
     /// # Errors
     /// If it is not JSON of the right shape.
     pub fn json<'a, T: Deserialize<'a>>(&'a self) -> Result<T, InputError> {
-        serde_json::from_str(&self.text).map_err(|error| {
-            let line = self.text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
-            let rest = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
-            // Python writes these, though JSON has none.
-            let word = ["NaN", "Infinity"]
-                .into_iter()
-                .find(|&word| error.is_syntax() && rest.starts_with(word));
-            let cause =
-                word.map_or_else(|| cause_of(&error), |word| format!("{word} is not a number"));
-            let cause =
-                if error.is_data() { cause } else { format!("this is not valid JSON: {cause}") };
-            match error.line() {
-                0 => self.error(cause),
-                line => self.error(cause).on_line(line).in_column(error.column()),
-            }
-        })
+        serde_json::from_str(self.text()).map_err(|error| self.json_error(&error))
+    }
+
+    pub(super) fn json_error(&self, error: &serde_json::Error) -> InputError {
+        let line = self.text().lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+        let rest = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
+        // Python writes these, though JSON has none.
+        let word = ["NaN", "Infinity"]
+            .into_iter()
+            .find(|&word| error.is_syntax() && rest.starts_with(word));
+        let cause = word.map_or_else(|| cause_of(error), |word| format!("{word} is not a number"));
+        let cause =
+            if error.is_data() { cause } else { format!("this is not valid JSON: {cause}") };
+        match error.line() {
+            0 => self.error(cause),
+            line => self.error(cause).on_line(line).in_column(error.column()),
+        }
     }
 }
 
@@ -269,7 +260,22 @@ fn name_of(path: &Path) -> String {
     if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
+    let is_geodatabase = path.extension().is_some_and(|extension| extension == "gdb");
+    read_within_limit(path).map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        io::ErrorKind::FileTooLarge => {
+            format!("the file is larger than {}, which is the limit", Bytes(MAX_BYTES))
+        }
+        io::ErrorKind::IsADirectory if is_geodatabase => {
+            "the folder is a File Geodatabase, which is not read; export it as GeoPackage"
+                .to_owned()
+        }
+        kind => format!("cannot read it: {kind}"),
+    })
+}
+
+fn read_within_limit(path: &Path) -> io::Result<Vec<u8>> {
     let (mut bytes, most) = (Vec::new(), MAX_BYTES as u64);
     let is_whole = if path == "-" {
         io::stdin().take(most + 1).read_to_end(&mut bytes)? <= MAX_BYTES

@@ -1,23 +1,26 @@
-//! A table with a header, from CSV, a workbook or GeoJSON.
+//! A table with a header, from any format.
 //!
 //! Columns are found by name, in any case and order. Titles, comments and empty rows do not count as
 //! data rows.
 
 use std::fmt::Display;
 use std::hash::Hash;
-use std::sync::OnceLock;
-use std::sync::atomic::AtomicBool;
 
 use itertools::Itertools;
 use planopt_kernel::InstanceError;
 use planopt_kernel::geometry::Sites;
 use serde_json::value::RawValue;
 
-use super::names::{chosen, key, position_columns};
-use super::numbers::Survey;
+use super::geometry::Geometries;
+use super::location::Guess;
+use super::numbers::ColumnState;
 use super::rows::{Row, Rows};
-use super::{InputError, Mark, Separator, Source, delimited};
-use crate::wording::{counted, quoted};
+use super::{InputError, Kind, Separator, Source};
+use crate::geography::{Shape, System};
+use crate::wording::quoted;
+
+const YES: [&str; 5] = ["yes", "y", "true", "1", "x"];
+const NO: [&str; 4] = ["no", "n", "false", "0"];
 
 /// The position of a column in its [`Table`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,17 +30,40 @@ pub struct Column(pub(super) usize);
 pub struct Table {
     pub(super) source: Source,
     pub(super) separator: Option<Separator>,
-    /// For GeoJSON, each row as it was written.
-    pub(super) features: Option<Vec<Box<RawValue>>>,
-    origin: Origin,
-    header: Header,
+    pub(super) has_types: bool,
+    pub(super) origin: Origin,
+    pub(super) header: Header,
     /// The titles in the form in which they are compared.
     pub(super) keys: Vec<String>,
-    states: Vec<ColumnState>,
-    cells: Rows,
-    /// Which rows of `cells` are data: those in use, and then those that are set aside.
-    data: Vec<usize>,
-    in_use: usize,
+    pub(super) slots: Vec<Slot>,
+    pub(super) states: Vec<ColumnState>,
+    /// The file's records, with all that stands around them.
+    pub(super) cells: Rows,
+    /// With these, an entry is one of theirs. Without, it is a record.
+    pub(super) geometries: Option<Geometries>,
+    /// What the file says that its geometries are in, and whether they are taken for degrees.
+    pub(super) system: Option<System>,
+    pub(super) is_degrees: bool,
+    /// For GeoJSON, each record as it was written.
+    pub(super) features: Option<Vec<Box<RawValue>>>,
+    pub(super) guess: Option<Guess>,
+    /// The entry of each row: those in use, and then those that are set aside.
+    pub(super) data: Vec<usize>,
+    pub(super) in_use: usize,
+    /// Whether indices count the features without a geometry, and if not their entries.
+    pub(super) counts_gaps: bool,
+    pub(super) uncounted: Vec<usize>,
+}
+
+/// Where a column's cells are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Slot {
+    /// At this position of each record.
+    Stored(usize),
+    /// The same, but they name the records and are no data.
+    Names(usize),
+    /// In the geometries, as this coordinate.
+    Axis(usize),
 }
 
 /// What to call a table and its rows in messages.
@@ -45,6 +71,8 @@ pub(super) struct Origin {
     pub name: String,
     /// "line", "row" or "feature".
     pub unit: &'static str,
+    /// In a sheet, how many empty columns stand before the table.
+    pub indent: usize,
 }
 
 pub(super) struct Header {
@@ -55,17 +83,9 @@ pub(super) struct Header {
     pub is_guessed: bool,
 }
 
-/// What is found out about a column when its numbers are first asked for.
-#[derive(Default)]
-pub(super) struct ColumnState {
-    pub survey: OnceLock<Survey>,
-    pub mark: OnceLock<Result<Mark, InputError>>,
-    pub is_read: AtomicBool,
-}
-
 impl Origin {
     pub fn new(source: &Source, unit: &'static str) -> Self {
-        Self { name: source.name().to_owned(), unit }
+        Self { name: source.name().to_owned(), unit, indent: 0 }
     }
 
     pub fn error(&self, cause: impl Display) -> InputError {
@@ -88,84 +108,6 @@ impl Header {
 }
 
 impl Table {
-    /// Reads CSV, a sheet of a workbook, or GeoJSON points. Features without a geometry are
-    /// [set aside](Self::set_aside), with a warning.
-    ///
-    /// # Errors
-    /// If the file is faulty, a row does not fit the header, or there is no data row.
-    pub fn parse(source: &Source) -> Result<Self, InputError> {
-        let mut table = Self::parse_with_gaps(source)?;
-        let Some(geometry) = table.geometry().filter(|_| !table.is_chosen("x")) else {
-            return Ok(table);
-        };
-        let is_nowhere =
-            |&row: &usize| geometry.iter().all(|&column| table.text(row, column).is_empty());
-        let nowhere = table.rows().filter(is_nowhere).collect_vec();
-        if nowhere.len() == table.rows().len() {
-            return Err(source.error("no feature has a geometry; to use properties, choose them with --columns x=TITLE,y=TITLE"));
-        }
-        if let Some(warning) = table.left_out(&nowhere, "no position") {
-            source.warn(format!("{warning}; indices do not count these"));
-            table.set_aside(|row| nowhere.binary_search(&row).is_err());
-        }
-        Ok(table)
-    }
-
-    /// Like [`Self::parse`], but a feature without a geometry is a row with empty coordinates.
-    pub(crate) fn parse_with_gaps(source: &Source) -> Result<Self, InputError> {
-        let table = match source.workbook() {
-            Some(bytes) => Self::from_workbook(source, bytes)?,
-            None if source.is_json() => Self::from_geojson(source)?,
-            None => {
-                let (rows, separator) = delimited::read(source)?;
-                Self::from_rows(source, Origin::new(source, "line"), rows, Some(separator))?
-            }
-        };
-        table.identify_source();
-        Ok(table)
-    }
-
-    pub(super) fn new(
-        source: &Source,
-        origin: Origin,
-        header: Header,
-        cells: Rows,
-        data: Vec<usize>,
-        separator: Option<Separator>,
-    ) -> Result<Self, InputError> {
-        let table = Self {
-            source: source.without_content(),
-            keys: header.titles.iter().map(|title| key(title)).collect(),
-            states: header.titles.iter().map(|_| ColumnState::default()).collect(),
-            features: None,
-            in_use: data.len(),
-            separator,
-            origin,
-            header,
-            cells,
-            data,
-        };
-        // A further table need not have the columns that were chosen for the first.
-        for (name, title) in source.reading().choices().filter(|_| !source.is_companion()) {
-            let usual = super::names::usual_name(name);
-            if chosen(&table.keys, &usual, source).is_some_and(|found| found.is_empty()) {
-                let fault = format!("no column is named {}", quoted(title));
-                return Err(table.header_error(&fault, "the one that --columns chooses"));
-            }
-        }
-        Ok(table)
-    }
-
-    /// An input is known by its positions, however they were saved.
-    pub(super) fn identify_source(&self) {
-        let titled = || Some(position_columns(self.titles(), &self.source)?.map(Column));
-        let chosen = |name| self.look_up(name).ok().flatten().filter(|_| self.is_chosen(name));
-        let columns =
-            chosen("x").zip(chosen("y")).map(Into::into).or(self.geometry()).or_else(titled);
-        let cells = self.rows().cartesian_product(columns.into_iter().flatten());
-        self.source.identify(cells.filter_map(|(row, column)| self.number(row, column).ok()));
-    }
-
     pub(super) fn drop_last_row(&mut self) {
         self.data.pop();
         self.in_use -= 1;
@@ -186,7 +128,17 @@ impl Table {
     }
 
     pub(super) fn row(&self, row: usize) -> Row<'_> {
-        self.cells.get(self.data[row])
+        self.cells.get(self.record(row))
+    }
+
+    pub(super) fn record(&self, row: usize) -> usize {
+        let entry = self.data[row];
+        self.geometries.as_ref().map_or(entry, |all| all.record(entry))
+    }
+
+    /// Whether the indices of a solution file count this row, which may be set aside.
+    pub(super) fn is_counted(&self, row: usize) -> bool {
+        self.uncounted.binary_search(&self.data[row]).is_err()
     }
 
     pub(super) fn state(&self, column: Column) -> &ColumnState {
@@ -232,18 +184,72 @@ impl Table {
         self.header.is_guessed
     }
 
-    pub(crate) fn features(&self) -> Option<&[Box<RawValue>]> {
-        self.features.as_deref()
+    /// The file that the table is from, without its content.
+    pub fn source(&self) -> &Source {
+        &self.source
     }
 
-    /// The columns that hold the coordinates of GeoJSON points.
+    /// Warns of something about the whole table.
+    pub fn warn(&self, cause: impl Display) {
+        self.source.warn(self.origin.error(cause));
+    }
+
+    /// For GeoJSON, the row's feature as it was written, and whether the row is one of its several points.
+    pub(crate) fn feature(&self, row: usize) -> Option<(&RawValue, bool)> {
+        let is_split = self.geometries.as_ref()?.is_split(self.data[row]);
+        Some((&self.features.as_ref()?[self.record(row)], is_split))
+    }
+
+    /// The columns that hold the coordinates of the geometries.
     pub(crate) fn geometry(&self) -> Option<[Column; 2]> {
-        self.features.as_ref().map(|_| [Column(0), Column(1)])
+        self.geometries.as_ref()?;
+        let first = self.slots.iter().position(|&slot| slot == Slot::Axis(0))?;
+        Some([Column(first), Column(first + 1)])
     }
 
-    /// The text of a cell, without the space around it.
+    /// Whether the file has geometries, and not only columns of coordinates.
+    pub fn has_geometries(&self) -> bool {
+        self.geometries.is_some()
+    }
+
+    /// Whether the file tells an empty text from a missing value, as CSV and sheets do not.
+    pub(crate) fn has_types(&self) -> bool {
+        self.has_types
+    }
+
+    /// Whether some row is a polygon.
+    pub fn has_polygons(&self) -> bool {
+        self.shapes().any(|shape| !shape.polygons.is_empty())
+    }
+
+    pub(crate) fn shape(&self, row: usize) -> Option<&Shape> {
+        self.geometries.as_ref()?.shape(self.data[row])
+    }
+
+    pub(crate) fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.geometries.iter().flat_map(Geometries::shapes)
+    }
+
+    /// The geometries that are points.
+    pub(crate) fn points(&self) -> impl Iterator<Item = [f64; 2]> {
+        self.geometries.iter().flat_map(Geometries::points)
+    }
+
+    /// The text of a cell, without the space around it. It is empty if `--missing` names it.
     pub fn text(&self, row: usize, column: Column) -> &str {
-        self.row(row).cell(column.0)
+        let (text, _) = self.cell(row, column);
+        if self.source.reading().blanks(text) { "" } else { text }
+    }
+
+    /// A cell as the file has it.
+    pub(crate) fn cell(&self, row: usize, column: Column) -> (&str, Kind) {
+        match (self.slots[column.0], &self.geometries) {
+            (Slot::Axis(axis), Some(all)) => all.coordinate(self.data[row], axis, self.is_degrees),
+            (Slot::Stored(at) | Slot::Names(at) | Slot::Axis(at), _) => {
+                let record = self.row(row);
+                (record.cell(at), record.kind(at))
+            }
+        }
     }
 
     /// Reads a cell that says yes or no.
@@ -254,14 +260,22 @@ impl Table {
         let text = self.text(row, column);
         // Tables with gaps in a column of whole numbers are often saved with decimals.
         match &*self.numbers(row, [column]).map_or(text.to_lowercase(), |[n]| n.to_string()) {
-            "yes" | "y" | "true" | "1" | "x" => Ok(true),
-            "no" | "n" | "false" | "0" => Ok(false),
+            word if YES.contains(&word) => Ok(true),
+            word if NO.contains(&word) => Ok(false),
             _ => Err(self.error(
                 row,
                 column,
                 format!("{} is neither \"yes\" nor \"no\"", quoted(text)),
             )),
         }
+    }
+
+    /// Whether a cell says yes or no.
+    pub fn is_yes_or_no(&self, row: usize, column: Column) -> bool {
+        let text = self.text(row, column).to_lowercase();
+        let whole =
+            text.split_once(['.', ',']).filter(|parts| parts.1.bytes().all(|digit| digit == b'0'));
+        YES.iter().chain(&NO).any(|&word| word == whole.map_or(&*text, |parts| parts.0))
     }
 
     /// The cells of the column `name`, or an empty list without that column.
@@ -289,12 +303,6 @@ impl Table {
         ))
     }
 
-    /// A warning that `rows`, if there are any, are left out for having a `fault`.
-    pub fn left_out(&self, rows: &[usize], fault: &str) -> Option<String> {
-        let (count, place) = (counted(rows.len(), "row"), self.place(*rows.first()?));
-        Some(format!("{}: left out {count} with {fault}, from {place} on", self.name()))
-    }
-
     /// A fault of one row.
     pub fn row_error(&self, row: usize, cause: impl Display) -> InputError {
         self.origin.error_at(self.row(row).line, cause)
@@ -318,8 +326,12 @@ impl Table {
     /// A fault of one cell.
     pub fn error(&self, row: usize, column: Column, cause: impl Display) -> InputError {
         let title = quoted(self.title(column));
-        let position =
-            if self.separator.is_none() { title } else { format!("{} ({title})", column.0 + 1) };
+        let position = if self.separator.is_none() || matches!(self.slots[column.0], Slot::Axis(_))
+        {
+            title
+        } else {
+            format!("{} ({title})", column.0 + 1)
+        };
         self.row_error(row, cause).in_column(position)
     }
 

@@ -59,7 +59,7 @@ fn what_is_no_text_is_named() {
         "line 4: \"M\u{fffd}nster\" is not UTF-8",
     );
     refuses("x,y\n1,2\0\n3,4\n", "", "line 2: this is not text");
-    refuses(b"\x1f\x8b\x08\0", "", "gzip");
+    refuses(b"\x1f\x8b\x08\0", "", "the archive is damaged");
     for empty in ["", "\u{feff}", " \n\n"] {
         refuses(empty, "", "in: the file is empty");
     }

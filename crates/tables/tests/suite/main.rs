@@ -1,9 +1,11 @@
 //! The tests of the readers, on files as people save them.
 
 mod encodings;
+mod formats;
 mod geojson;
 mod layouts;
 mod numbers;
+mod positions;
 mod properties;
 mod workbooks;
 

@@ -52,6 +52,7 @@ fn what_is_no_number_is_refused() {
         "5-",
         "5%",
         "1e",
+        "30s",
         "0x10",
     ] {
         refuses(

@@ -19,7 +19,7 @@ proptest! {
         fn the_model_alone_reaches_what_local_search_does(points in lattice_points(1..=20), reds: u32) {
             let instance = colored(&points, reds);
             let (places, budget) = (Places::new(&instance), Budget::default());
-            let [by_model, by_cuts] = [(); 2].map(|()| Incumbent::new(crate::GOAL));
+            let [by_model, by_cuts] = [(); 2].map(|()| Incumbent::new(crate::methods::GOAL));
             for incumbent in [&by_model, &by_cuts] {
                 places.offer_whole(incumbent);
 incumbent.tighten(if places.points().len() > 1 { points.len() as f64 } else { incumbent.value() });
@@ -97,7 +97,7 @@ fn the_sieve_keeps_a_good_partition_of_a_large_set() {
         let (instance, budget, incumbent) = (
             Instance::new(&rows, &colors).unwrap(),
             Budget::default(),
-            Incumbent::new(crate::GOAL),
+            Incumbent::new(crate::methods::GOAL),
         );
         search(&instance, &budget, &incumbent).unwrap();
         let ((solution, value), places) = (incumbent.best().unwrap(), Places::new(&instance));

@@ -164,7 +164,7 @@ mod tests {
             let (rows, colors) = generate(&Generator { points, ..Generator::default() }, seed);
             let (instance, budget) = (Instance::new(&rows, &colors).unwrap(), Budget::default().with_seed(seed));
             let places = Places::new(&instance);
-            let (geometry, incumbent, mut random) = (&Geometry::new(&places).unwrap(), Incumbent::new(crate::GOAL), budget.random());
+            let (geometry, incumbent, mut random) = (&Geometry::new(&places).unwrap(), Incumbent::new(crate::methods::GOAL), budget.random());
             incumbent.offer(Solution::default(), least.into());
             incumbent.tighten(4.0);
             let mut problem = Priced { inner: IslandModel::new(geometry, true, &incumbent), pricer: &IslandPricer::new(geometry), generated: &mut FxHashSet::default() };

@@ -183,7 +183,7 @@ mod tests {
                 let problem = PolygonModel::new(SideTable::new(points).unwrap(), boundary.clone(), &finish, &budget).unwrap();
                 let mut model = problem.tiling.model(|_| 1.0);
                 model.add_rows(problem.degree_rows().filter(|_| has_degree_rows));
-                let incumbent = Incumbent::new(crate::GOAL);
+                let incumbent = Incumbent::new(crate::methods::GOAL);
                 let rounding = Rounding { model: &problem, interlude: &|| (), random: budget.random() };
                 problem.tiling.solve(&model, problem.layout(&incumbent), &Unaided(rounding), &budget, &incumbent).unwrap();
                 assert!(incumbent.is_settled());

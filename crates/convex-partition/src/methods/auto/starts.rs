@@ -77,10 +77,11 @@ mod tests {
             let budget = Budget::default()
                 .with_time_limit(std::time::Duration::from_secs(100))
                 .with_stop_flag(std::sync::Arc::clone(&stop));
-            let incumbent = Incumbent::new(crate::GOAL);
+            let incumbent = Incumbent::new(crate::methods::GOAL);
             std::thread::scope(|scope| {
-                let search = scope
-                    .spawn(|| crate::search(&instance, &Options::default(), &budget, &incumbent));
+                let search = scope.spawn(|| {
+                    crate::methods::search(&instance, &Options::default(), &budget, &incumbent)
+                });
                 while incumbent.value() >= side as f64 && !search.is_finished() {
                     std::thread::yield_now();
                 }

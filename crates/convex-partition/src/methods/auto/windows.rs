@@ -118,7 +118,7 @@ fn solve_exactly(points: &[Point], faces: Vec<Face>, budget: &Budget) -> Option<
     if !boundary.iter().all_unique() {
         return None;
     }
-    let (best, count) = (Incumbent::new(crate::GOAL), faces.len());
+    let (best, count) = (Incumbent::new(crate::methods::GOAL), faces.len());
     best.offer(faces, count as f64);
     PolygonModel::new(table, boundary, &|faces| faces, budget)?.solve(1, &|| (), &best).ok()?;
     Some(best.best()?.0)

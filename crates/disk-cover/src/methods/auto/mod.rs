@@ -22,7 +22,8 @@ use self::thinning::{search_thinned, start_thinned};
 use super::coverage::Coverage;
 use super::reasons;
 use super::task::{Task, assemble};
-use crate::{GOAL, Instance, Solution};
+use crate::methods::GOAL;
+use crate::{Instance, Solution};
 
 /// In the search for a first cover, local search and SAT take this many turns, each longer than the last.
 const ROUNDS: u32 = 7;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::companion::Companion;
 use super::tree::{Answer, Tree};
-use crate::GOAL;
+use crate::methods::GOAL;
 use crate::methods::coverage::Coverage;
 use crate::methods::site::Site;
 use crate::methods::task::{BYTES_PER_COEFFICIENT, Task, cover_model};

@@ -10,11 +10,12 @@ use super::detours::detours;
 use super::local_search::LocalSearch;
 use super::proof;
 use super::windows::Windows;
+use crate::methods::GOAL;
 use crate::methods::coverage::Coverage;
 use crate::methods::oracle::{Case, cases};
 use crate::methods::reasons::plain_to_see;
 use crate::methods::task::Task;
-use crate::{GOAL, Generator, Instance, Options, Solution, generate, verify};
+use crate::{Generator, Instance, Options, Solution, generate, verify};
 
 fn agrees(case: &Case, threads: usize, prove: impl Fn(Task<'_>)) -> Result<(), TestCaseError> {
     let (instance, budget) = (case.instance(), Budget::default().with_threads(threads));

@@ -16,9 +16,10 @@ use planopt_kernel::search::{Budget, Incumbent};
 use rand::seq::{IteratorRandom, SliceRandom};
 
 use super::local_search::{LocalSearch, TURN};
+use crate::methods::GOAL;
 use crate::methods::coverage::Coverage;
 use crate::methods::task::assemble;
-use crate::{GOAL, Instance, Solution};
+use crate::{Instance, Solution};
 
 /// How often the sample's best cover is passed on.
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);

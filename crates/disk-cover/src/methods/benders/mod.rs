@@ -9,7 +9,8 @@ use planopt_kernel::mip::{self, Model, Problem, Tuning, Verdict, ones};
 use planopt_kernel::search::Incumbent;
 
 use super::task::{BYTES_PER_COEFFICIENT, Cover, TUNING, Task, cover_model};
-use crate::{GOAL, Options};
+use crate::Options;
+use crate::methods::GOAL;
 
 /// Cuts off each solution that the one search of the master meets.
 pub fn solve_lazily(task: Task<'_>, options: &Options) -> Result<(), SolveError> {

@@ -110,7 +110,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::GOAL;
+    use crate::methods::GOAL;
     use crate::methods::coverage::Coverage;
     use crate::methods::oracle::{Case, cases};
 

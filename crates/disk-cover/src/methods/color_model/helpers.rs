@@ -4,7 +4,7 @@ use itertools::Itertools;
 use planopt_kernel::search::{Incumbent, Rounds};
 
 use super::Lazy;
-use crate::GOAL;
+use crate::methods::GOAL;
 use crate::methods::coverage::Coverage;
 use crate::methods::task::Task;
 

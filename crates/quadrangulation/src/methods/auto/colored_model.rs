@@ -159,7 +159,7 @@ mod tests {
             let instance = &Instance::new(&points.iter().map(|p| p.map(Decimal::from)).collect_vec(), Some(&colors)).unwrap();
             let budget = &Budget::default();
             let Ok(boundary) = even_boundary(instance) else { return Ok(()) };
-            let (quadrangles, incumbent) = (&Quadrangles::list(instance, boundary, budget).unwrap().unwrap(), Incumbent::new(crate::GOAL));
+            let (quadrangles, incumbent) = (&Quadrangles::list(instance, boundary, budget).unwrap().unwrap(), Incumbent::new(crate::methods::GOAL));
             let mut matched = Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone());
             let matched = if matched.drop_unmatched().is_ok() { matched.tiles() } else { &[] };
             search(quadrangles, &Unaided(ColoredModel { quadrangles, budget }), budget, &incumbent).unwrap();

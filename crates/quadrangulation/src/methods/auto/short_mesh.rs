@@ -40,7 +40,7 @@ pub fn find(
     let budget = &attempts.limit(budget);
     let problem = ShortMesh { quadrangles, budget, incumbent, attempts };
     let layout = Layout { points, variants: 1, most_tiles: quadrangles.needed() };
-    tiling.solve(&model, layout, &problem, budget, &Incumbent::new(crate::GOAL))
+    tiling.solve(&model, layout, &problem, budget, &Incumbent::new(crate::methods::GOAL))
 }
 
 /// Ends the search at the first tiling.

@@ -84,7 +84,7 @@ proptest! {
     fn the_model_alone_finds_the_best_drawing(contests in contests(6), sieves: bool) {
         let budget = Budget::default();
         for contest in &contests {
-            let (mut problem, incumbent) = (Unaided(ArcProblem::new(contest, Cuts::Strongest, &budget)), Incumbent::new(crate::GOAL));
+            let (mut problem, incumbent) = (Unaided(ArcProblem::new(contest, Cuts::Strongest, &budget)), Incumbent::new(crate::methods::GOAL));
             if sieves {
                 mip::solve(arc_model(contest), &mut problem, &budget, &incumbent).unwrap();
             } else {

@@ -62,7 +62,8 @@ mod tests {
     use std::thread;
 
     use super::*;
-    use crate::{Decimal, GOAL, Instance, Method, Options, solve};
+    use crate::methods::GOAL;
+    use crate::{Decimal, Instance, Method, Options, solve};
 
     #[test]
     fn a_pile_has_its_greedy_stacking_before_its_arcs_are_listed() {
@@ -75,8 +76,9 @@ mod tests {
         let budget = Budget::default().with_stop_flag(stop.clone());
         let incumbent = Incumbent::new(GOAL);
         thread::scope(|scope| {
-            let search =
-                scope.spawn(|| crate::search(&instance, &Options::default(), &budget, &incumbent));
+            let search = scope.spawn(|| {
+                crate::methods::search(&instance, &Options::default(), &budget, &incumbent)
+            });
             let is_early =
                 || ["", "arrangement", "greedy stacking"].contains(&incumbent.progress().phase);
             while is_early() && !search.is_finished() {

@@ -6,9 +6,10 @@ use planopt_kernel::search::{Budget, Incumbent};
 
 use super::half_cuts;
 use super::node::Node;
+use crate::methods::GOAL;
 use crate::methods::coverage::Coverage;
 use crate::methods::task::cover_model;
-use crate::{GOAL, Generator, Instance, generate};
+use crate::{Generator, Instance, generate};
 
 fn uniform(points: usize, disks: usize, radius: &str, seed: u64) -> Coverage {
     let radius = radius.parse().unwrap();

@@ -7,10 +7,10 @@ use std::borrow::Cow;
 
 use clap::ValueEnum;
 
-use super::limits::PREAMBLE;
-use super::names::position_columns;
-use super::rows::{Rows, after_comment_sign};
-use super::{InputError, Separator, Source};
+use crate::input::limits::PREAMBLE;
+use crate::input::names::{position_columns, suggests_positions};
+use crate::input::rows::{Rows, after_comment_sign};
+use crate::input::{InputError, Kind, Separator, Source};
 
 /// The rows of a text file, and its separator.
 pub fn read(source: &Source) -> Result<(Rows, Separator), InputError> {
@@ -42,6 +42,7 @@ fn likeliest_separator(source: &Source, body: (&str, usize)) -> Separator {
         let lines = || rows.iter().filter(|row| !row.is_marked);
         let data = || lines().filter(|row| row.number_count() >= 2);
         let has_header = lines().any(|row| position_columns(row.cells(), source).is_some());
+        let has_hint = lines().take(10).any(|row| suggests_positions(row.cells(), source));
         let numbers: usize = data().map(|row| row.number_count()).sum();
         let cells = data().flat_map(|row| row.cells()).filter(|cell| !cell.is_empty()).count();
         // Spaces are in every kind of file, so they separate only if they yield a table.
@@ -50,7 +51,13 @@ fn likeliest_separator(source: &Source, body: (&str, usize)) -> Separator {
         // Commas and spaces also occur within numbers, so the other signs go before them.
         let is_rare = numbers > 0 && !matches!(separator, Separator::Comma | Separator::Space);
         let purity = if is_rare { usize::MAX } else { 1000 * numbers / cells.max(1) };
-        (has_header && is_plausible, data().count(), purity, is_split)
+        (
+            has_header && is_plausible,
+            has_hint && separator != Separator::Space,
+            data().count(),
+            purity,
+            is_split,
+        )
     };
     // Of equals the last is taken, and the rarer a sign is in text, the earlier it is listed.
     Separator::value_variants().iter().rev().copied().max_by_key(merit).unwrap_or(Separator::Comma)
@@ -69,7 +76,7 @@ fn split(
         loop {
             let (cell, after) = next_cell(rest, separator, is_marked)
                 .ok_or_else(|| (line, "a quotation mark is opened and never closed".to_owned()))?;
-            rows.push(&cell, false).map_err(|cause| (line, cause))?;
+            rows.push(&cell, Kind::Untyped).map_err(|cause| (line, cause))?;
             line += cell.bytes().filter(|&byte| byte == b'\n').count();
             rest = after.get(1..).unwrap_or_default();
             if after.is_empty() || after.starts_with('\n') {

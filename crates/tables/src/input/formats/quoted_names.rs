@@ -1,8 +1,8 @@
 //! Lines of the form `x y "name"` as a table.
 
-use super::rows::{Rows, after_comment_sign};
-use super::table::{Header, Origin};
-use super::{InputError, Separator, Source, Table, is_number};
+use crate::input::rows::{Rows, after_comment_sign};
+use crate::input::table::{Header, Origin};
+use crate::input::{InputError, Kind, Separator, Source, Table, is_number};
 
 impl Table {
     /// Reads the file if its first line has that form. A line with only their count may come before.
@@ -25,7 +25,10 @@ impl Table {
                 let fault = |cause: String| source.error(cause).on_line(line);
                 let cells = cells(text)
                     .ok_or_else(|| fault("the line is not of the form x y \"name\"".into()))?;
-                cells.into_iter().try_for_each(|cell| rows.push(cell, false)).map_err(fault)?;
+                cells
+                    .into_iter()
+                    .try_for_each(|cell| rows.push(cell, Kind::Untyped))
+                    .map_err(fault)?;
                 rows.end_any_row(line, false);
             }
             if let Some((count, line)) = count.filter(|(count, _)| count.parse() != Ok(rows.len()))

@@ -1,0 +1,44 @@
+//! Files as users bring them: each gives its right result, or advice that leads to it.
+
+use planopt_conformance::Sandbox;
+
+use crate::BINARY;
+
+fn sandbox() -> Sandbox {
+    Sandbox::with_everyday_files(BINARY)
+}
+
+#[test]
+fn a_grid_that_rounding_has_bent_gets_a_warning() {
+    let sandbox = sandbox();
+    sandbox.run("solve grid_rot.csv").fails_with(3, "nearly collinear");
+    for (angle, decimals, is_bent) in [(0.4, 4, true), (1.1, 8, true), (0.0, 4, false)] {
+        let (sin, cos) = f64::sin_cos(angle);
+        let point = |at: i32| {
+            let [x, y] = [at / 5, at % 5].map(|step| 1.5 * f64::from(step));
+            format!("{:.decimals$},{:.decimals$}\n", x * cos - y * sin, x * sin + y * cos)
+        };
+        let run =
+            sandbox.pipe("solve -", &format!("x,y\n{}", (0..25).map(point).collect::<String>()));
+        assert_eq!(run.stderr.contains("nearly collinear"), is_bent, "{run}");
+    }
+}
+
+#[test]
+fn a_reason_counts_the_rows_that_are_left_out() {
+    let sandbox = sandbox();
+    let points = "0,0\n9,0\n9,9\n0,9\n4,3\n";
+    let marked = |gaps: &str| {
+        let file =
+            sandbox.pipe("solve - -o -", &format!("x,y\n{gaps}{points}")).ends_with(3).json();
+        file["reason_points"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|point| point.as_u64().unwrap())
+            .collect::<Vec<_>>()
+    };
+    let plain = marked("");
+    assert!(!plain.is_empty());
+    assert_eq!(marked("NA,1\n1,\n"), plain.iter().map(|point| point + 2).collect::<Vec<_>>());
+}
