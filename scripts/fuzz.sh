@@ -12,6 +12,8 @@ fi
 
 # The same releases of all dependencies as in the tools.
 cp Cargo.lock fuzz/
+# No target runs the C and C++ libraries.
+export CFLAGS=-O0 CXXFLAGS=-O0
 for target in "${targets[@]}"; do
     mkdir -p "fuzz/corpus/$target"
     cargo fuzz run --sanitizer none --debug-assertions --codegen-units 16 "$target" \

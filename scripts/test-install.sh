@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the tools from a copy of the checkout, and builds the program of docs/library.md on that copy.
+# Installs the tools from a copy of the checkout, and builds the programs of docs/library.md on that copy.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 checkout=$PWD
@@ -8,7 +8,7 @@ trap 'rm -rf "$work"' EXIT
 
 # Unoptimised builds take the same route in a fraction of the time.
 export CARGO_TARGET_DIR=$checkout/target/install CARGO_PROFILE_RELEASE_OPT_LEVEL=0
-export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
+export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CFLAGS=-O0 CXXFLAGS=-O0
 
 mkdir "$work/planopt"
 git ls-files -z --cached --others --exclude-standard |
@@ -35,7 +35,7 @@ cargo install --locked --git "$URL" symbol-maps
 cargo install --locked --git "$URL" "${others[@]}"
 
 # Each file is the block of code that follows the first mention of its name.
-mkdir -p example/src
+mkdir -p example/src/bin
 cd example
 extract() {
     local mention="\`$1\`"
@@ -44,9 +44,12 @@ extract() {
 }
 extract Cargo.toml
 extract src/main.rs
+extract src/bin/map.rs
 extract stdout
 sed -i "s|\"URL\"|\"$URL\"|" Cargo.toml
 cargo run --release | diff stdout -
+cargo run --release --bin map | grep -x optimal
+head -c 4 towns.png | grep -q PNG
 extract build.rs
 cargo build --release
 env -i "$CARGO_TARGET_DIR/release/example" | diff stdout -
