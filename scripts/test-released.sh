@@ -24,7 +24,7 @@ for tool in "${tools[@]}"; do
     fi
 done
 cli=$work/new/crates/cli
-needs=$(sed -n '/^\[dependencies\]/,/^$/p' crates/{cli,kernel,tables,picture,run}/Cargo.toml | grep -F .workspace)
+needs=$(sed -s -n '/^\[dependencies\]/,/^$/p' crates/{cli,kernel,tables,picture,run}/Cargo.toml | grep -F .workspace)
 sed -i '/^\[dependencies\]/,$d' "$cli/Cargo.toml"
 printf '[dependencies]\n%s\n' "$(sort -u <<< "$needs" | grep -v ^planopt)" >> "$cli/Cargo.toml"
 for part in kernel tables picture run; do

@@ -1,4 +1,4 @@
-"""Prints the time and memory that reading takes in each format: measure.py FOLDER_OF_THE_TOOLS"""
+"""Prints the processor time and memory of reading each format: measure.py FOLDER_OF_THE_TOOLS"""
 
 import json
 import random
@@ -28,11 +28,10 @@ NO_SOLUTION = {"format": 1, "problem": "coarseness", "status": "unknown", "optio
 
 # A child's peak starts at the size of its parent, so a small process stands between.
 STOPWATCH = """
-import resource, subprocess, sys, time
-start = time.perf_counter()
+import resource, subprocess, sys
 assert subprocess.run(sys.argv[1:], capture_output=True).returncode == 4
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(f"{time.perf_counter() - start:.2f} s, {peak / 1000:.0f} MB", end="")
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(f"{used.ru_utime + used.ru_stime:.2f} s, {used.ru_maxrss / 1000:.0f} MB", end="")
 """
 
 
