@@ -16,7 +16,8 @@ pub fn notes(
     solution: &Solution,
 ) -> Vec<(&'static str, String)> {
     let instance = &input.instance;
-    let usual = Ruler::new(instance).visible(|a, b| rank(instance, a) > rank(instance, b));
+    let usual =
+        Ruler::new(instance, objective).visible(|a, b| rank(instance, a) > rank(instance, b));
     let [own, usual] =
         [&solution.visible, &usual].map(|visible| objective.combine(instance.by_symbol(visible)));
     let gain = match usual {

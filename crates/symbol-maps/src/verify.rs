@@ -1,5 +1,6 @@
 //! The checker. It measures each outline by a union of angular intervals, without the arrangement.
-//! Only an outline of which mere slivers are left, too short for rounded angles, goes to the kernel's exact rim.
+//! For Max-Min, an outline of which mere slivers are left, too short for rounded angles, goes to the kernel's exact
+//! rim. A sum of outlines has no need of that, since it is at least the longest of them.
 //!
 //! The disks over a face are totally ordered unless three of them lie on each other in a circle, and
 //! three disks share a face exactly if they share an inner point. So a physically realizable drawing
@@ -11,7 +12,7 @@ use itertools::Itertools;
 use planopt_kernel::geometry::{Disk, Overlap, Point, RectangleIndex, Rim};
 use planopt_kernel::search::TOLERANCE;
 
-use crate::{Drawing, Instance, Options, Solution};
+use crate::{Drawing, Instance, Objective, Options, Solution};
 
 /// Two hidden ranges that seem to overlap by less than this angle may leave a gap: an angle is off by less
 /// than 1e-14.
@@ -51,7 +52,7 @@ pub fn verify(
     options: &Options,
     solution: &Solution,
 ) -> Result<f64, Violation> {
-    let (rows, ruler) = (instance.symbols.row_count(), Ruler::new(instance));
+    let (rows, ruler) = (instance.symbols.row_count(), Ruler::new(instance, options.objective));
     let visible = match options.drawing {
         Drawing::Stacking => {
             let level = levels(instance, &solution.order)?;
@@ -76,12 +77,7 @@ pub fn verify(
             return Err(Violation::Visible { disk, claimed, actual });
         }
     }
-    let base = instance
-        .symbols
-        .shapes()
-        .iter()
-        .map(|&disk| ruler.outline_outside(disk, |symbol| ruler.symbols[symbol] != disk))
-        .sum();
+    let base = (0..ruler.symbols.len()).map(|symbol| ruler.bare(symbol)).sum();
     if let Some(claimed) = solution.base.filter(|&claimed| !is_near(claimed, base, base)) {
         return Err(Violation::Base { claimed, actual: base });
     }
@@ -123,16 +119,34 @@ pub(crate) struct Ruler<'a> {
     instance: &'a Instance,
     symbols: &'a [Disk],
     index: RectangleIndex,
+    /// What the lengths are for.
+    objective: Objective,
 }
 
 impl<'a> Ruler<'a> {
-    pub fn new(instance: &'a Instance) -> Self {
+    pub fn new(instance: &'a Instance, objective: Objective) -> Self {
         let symbols = instance.symbols.shapes();
         Self {
             instance,
             symbols,
             index: RectangleIndex::new(symbols.iter().map(|disk| disk.bounds())),
+            objective,
         }
+    }
+
+    /// The symbols whose bounding boxes meet that of this one, which is among them.
+    pub fn near(&self, symbol: usize) -> impl Iterator<Item = usize> {
+        self.index.near(self.symbols[symbol].bounds())
+    }
+
+    /// The outline of a symbol that lies in no symbol that `hides`.
+    pub fn shown(&self, symbol: usize, hides: impl Fn(usize) -> bool) -> f64 {
+        self.outline_outside(symbol, hides, self.objective)
+    }
+
+    /// The outline of a symbol that lies in no other, as a term of a sum.
+    pub fn bare(&self, symbol: usize) -> f64 {
+        self.outline_outside(symbol, |other| other != symbol, Objective::Total)
     }
 
     /// What each row shows, if `is_above` orders the rows that overlap.
@@ -147,7 +161,7 @@ impl<'a> Ruler<'a> {
             };
             match self.instance.symbols.get(row) {
                 // Asking an identical disk first spares a pile of them the search for their neighbours.
-                Some(own) if !hides(own) => self.outline_outside(self.symbols[own], hides),
+                Some(own) if !hides(own) => self.shown(own, hides),
                 _ => 0.0,
             }
         };
@@ -199,9 +213,14 @@ impl<'a> Ruler<'a> {
         Ok(uppers)
     }
 
-    /// The length of the outline of `disk` that lies in no symbol that `hides`.
-    fn outline_outside(&self, disk: Disk, hides: impl Fn(usize) -> bool) -> f64 {
-        let near = self.index.near(disk.bounds()).filter(|&symbol| hides(symbol));
+    fn outline_outside(
+        &self,
+        own: usize,
+        hides: impl Fn(usize) -> bool,
+        objective: Objective,
+    ) -> f64 {
+        let disk = self.symbols[own];
+        let near = self.near(own).filter(|&symbol| hides(symbol));
         let mut uppers = near.map(|symbol| self.symbols[symbol]).collect_vec();
         // In a crowd, a sample leaves little of the outline, and few of the others come near that.
         let mut sample = Vec::new();
@@ -217,7 +236,7 @@ impl<'a> Ruler<'a> {
         sample.extend(uppers);
         let ranges = shown_angles(disk, &sample);
         let angle = ranges.iter().fold(0.0, |sum, [from, to]| sum + (to - from).max(0.0));
-        if angle >= Rim::SLIVER * ranges.len() as f64 {
+        if objective == Objective::Total || angle >= Rim::SLIVER * ranges.len() as f64 {
             return angle * disk.radius as f64 * self.instance.grid.step();
         }
         let disks = [disk].into_iter().chain(sample).unique().collect_vec();

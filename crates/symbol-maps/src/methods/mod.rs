@@ -35,8 +35,10 @@ pub const GOAL: Goal = Goal::LONGEST;
 /// A map of at most this many symbols gets its first solution even if the time is already up.
 const SMALL: usize = 1000;
 
-/// A map with more overlapping pairs than this gets its first solutions before its arrangement.
+/// A map gets its first solutions before its arrangement if it has more overlapping pairs than this, in all or
+/// for each symbol.
 const CROWDED: usize = 1_000_000;
+const DEEP: usize = 100;
 
 /// Solves an instance, as far as the budget allows.
 ///
@@ -111,8 +113,9 @@ fn start<'a>(
 ) -> Result<Option<Map<'a>>, SolveError> {
     incumbent.enter_phase("arrangement");
     let unlimited = Budget::default().with_threads(budget.threads());
-    let patient = if instance.symbols.shapes().len() <= SMALL { &unlimited } else { budget };
-    let crowd = Crowd::new(instance);
+    let count = instance.symbols.shapes().len();
+    let patient = if count <= SMALL { &unlimited } else { budget };
+    let crowd = Crowd::new(instance, options);
     let Some([pairs, row_pairs]) = crowd.pair_counts(patient) else { return Ok(None) };
     if options.drawing == Drawing::Physical
         && let Err(error) =
@@ -127,12 +130,14 @@ fn start<'a>(
     if needs_arrangement {
         room.clone()?;
     }
-    if pairs <= CROWDED && room.is_ok() {
-        return Ok(Map::new(instance, options, patient));
+    if pairs <= CROWDED.min(DEEP * count) && room.is_ok() {
+        let map = Map::new(instance, options, budget);
+        if map.is_none() {
+            crowd.offer_stackings(patient, incumbent);
+        }
+        return Ok(map);
     }
-    if options.method != Method::Greedy {
-        crowd.offer_stackings(options.method == Method::Auto, options, budget, incumbent);
-    }
+    crowd.offer_stackings(patient, incumbent);
     if let (Err(error), Method::Auto) = (&room, options.method) {
         incumbent.give_up(error.to_string());
     }

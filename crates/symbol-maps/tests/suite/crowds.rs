@@ -1,6 +1,7 @@
 //! Maps whose models do not fit in memory.
 
 use std::f64::consts::TAU;
+use std::time::Duration;
 
 use itertools::Itertools;
 use planopt_kernel::search::Bytes;
@@ -72,5 +73,28 @@ fn auto_bounds_a_dense_row_without_the_arc_model_and_proves_it_with_it() {
         let value = verify(&instance, &options, &outcome.solution.unwrap()).unwrap();
         assert!((value / (shown * 10f64.powi(exponent + 2)) - 1.0).abs() < 1e-6, "{value}");
         assert!(outcome.bound.unwrap() < value * (1.0 + gap), "{:?}", outcome.bound);
+    }
+}
+
+/// Sorting their crossings exactly takes seconds.
+#[test]
+fn circles_through_one_point_have_a_drawing_when_the_time_is_already_up() {
+    const RADIUS: i64 = 5 * 5 * 13 * 17 * 29;
+    let on_circle = |x: i64| {
+        let y = (RADIUS * RADIUS - x * x).isqrt();
+        (x * x + y * y == RADIUS * RADIUS).then_some([[x, y], [-x, -y]])
+    };
+    let centers = (-RADIUS..RADIUS).filter_map(on_circle).flatten();
+    let disks = centers.map(|[x, y]| [x, y, RADIUS].map(Decimal::from)).collect_vec();
+    let budget = Budget::default().with_time_limit(Duration::ZERO);
+    for (count, objective) in
+        [60, 260].into_iter().cartesian_product([Objective::Total, Objective::Min])
+    {
+        let instance = Instance::new(&disks[..count]).unwrap();
+        let mut options = Options::default();
+        options.objective = objective;
+        let outcome = solve(&instance, &options, &budget).unwrap();
+        let value = verify(&instance, &options, &outcome.solution.unwrap()).unwrap();
+        assert!(value > 0.0 && (outcome.objective.unwrap() / value - 1.0).abs() < 1e-9);
     }
 }
