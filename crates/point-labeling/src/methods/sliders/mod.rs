@@ -3,6 +3,8 @@
 mod annealing;
 mod discrete;
 mod encoding;
+#[cfg(test)]
+mod exhaustive;
 mod lattice;
 mod prices;
 pub mod pushing;
