@@ -39,7 +39,8 @@ pub fn draw(
     picture.lines(leaders, Style::line(MUTED, 0.6 * zoom));
     match &input.map {
         Some(map) => {
-            let texts = map.texts.letterings.iter().enumerate();
+            let letterings = map.texts.drawn();
+            let texts = letterings.iter().map(AsRef::as_ref).enumerate();
             let texts = texts
                 .filter_map(|(row, text)| Some((picture.place_box(view.label(row)?.bounds), text)));
             // On a map, a border may run through a name.

@@ -17,8 +17,14 @@ pub fn weight_column(table: &Table, flags: &InputFlags) -> Result<Option<Column>
     table.find_by_flag("--weight", flags.weight.as_deref(), "weight")
 }
 
-pub fn required_column(table: &Table) -> Result<Option<Column>, InputError> {
-    table.find_fitting("required", |row, column| table.is_yes_or_no(row, column))
+/// Whether each row in use must have its label.
+pub fn required(table: &Table) -> Result<Vec<bool>, InputError> {
+    let column = table.find_fitting("required", |row, column| table.is_yes_or_no(row, column))?;
+    let is_required = |row: usize| match column {
+        Some(column) if !table.is_missing(row, column) => table.says_yes(row, column),
+        _ => Ok(false),
+    };
+    table.rows().map(is_required).collect()
 }
 
 /// The rows in use. The `rules` get what follows from them for preferences.
@@ -32,7 +38,7 @@ pub fn read(
 ) -> Result<Vec<Feature>, InputError> {
     let weights =
         weight_column(table, flags)?.map(|column| weights(table, column, rules)).transpose()?;
-    let required = required_column(table)?;
+    let required = required(table)?;
     let model = table.find_fitting("model", |row, column| {
         LabelModel::from_str(table.text(row, column), true).is_ok()
     })?;
@@ -45,9 +51,7 @@ pub fn read(
         let mut feature =
             Feature::new([points[row][0], points[row][1], sizes[row][0], sizes[row][1]]);
         feature.weight = weights.as_ref().map_or(feature.weight, |weights| weights[row]);
-        if let Some(column) = given(required) {
-            feature.is_required = table.says_yes(row, column)?;
-        }
+        feature.is_required = required[row];
         feature.model = given(model).map(|column| choice(table, row, column)).transpose()?;
         feature.preferred = given(prefer).map(|column| choice(table, row, column)).transpose()?;
         Ok(feature)

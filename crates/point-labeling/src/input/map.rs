@@ -178,11 +178,8 @@ fn keep_heaviest(
     ranking.sort_by(|a, b| b.1.total_cmp(&a.1));
     let mut is_kept = vec![false; wants_label.len()];
     ranking.iter().take(count).for_each(|&(row, _)| is_kept[row] = true);
-    let required = features::required_column(table)?;
-    for row in table.rows() {
-        let cell = required.filter(|&column| !table.is_missing(row, column));
-        let is_required = cell.map(|column| table.says_yes(row, column)).transpose()?;
-        wants_label[row] &= is_kept[row] || is_required == Some(true);
+    for (row, is_required) in features::required(table)?.into_iter().enumerate() {
+        wants_label[row] &= is_kept[row] || is_required;
     }
     Ok(())
 }

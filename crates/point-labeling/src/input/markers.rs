@@ -9,13 +9,11 @@ use super::texts::FONT_SIZE;
 use super::{InputFlags, MapInput};
 use crate::{Method, Objective, Options};
 
-/// The defaults, in pixels for text of the usual size. A solution file stores the ones that were used.
+/// The default, in pixels for text of the usual size. The other flags have theirs from [`Spacing::default`], and a
+/// solution file stores the ones that were used.
 const RADIUS: f64 = 2.5;
-const GAP: f64 = 2.0;
-const PADDING: f64 = 0.5;
-const REACH: f64 = 130.0;
 
-/// The same for distances that have no flag. Stored solutions are checked with these, so none may grow.
+/// The distances that have no flag. Stored solutions are checked with these, so none may grow.
 const WORD_SPACE: f64 = 3.5;
 const CLEARANCE: f64 = 1.0;
 const MARGIN: f64 = 2.0;
@@ -30,6 +28,8 @@ pub struct Markers {
     /// Whether a column gives them.
     pub are_symbols: bool,
     pub spacing: Spacing,
+    /// The median of the labels' heights.
+    pub label_height: Decimal,
 }
 
 impl Markers {
@@ -61,28 +61,34 @@ impl Markers {
             return Ok(None);
         }
 
+        let label_height = median_height(sizes);
         let scale = match flags.font_size {
             Some(size) => size / FONT_SIZE,
-            None => median_height(sizes) / LINE_HEIGHT,
+            None => label_height.to_f64() / LINE_HEIGHT,
         };
         let scaled = |usual: f64| Decimal::rounded(scale * usual, scale, 3).to_f64();
         let usual_radius = *flags.radius.get_or_insert(scaled(RADIUS));
         let radius = |point: usize| column.and_then(|radii| radii[point]).unwrap_or(usual_radius);
-        let padding = *flags.padding.get_or_insert(scaled(PADDING));
+        let usual = Spacing::default();
+        let padding = *flags.padding.get_or_insert(scaled(usual.padding[1]));
         let word_space = if map.is_measured { scaled(WORD_SPACE) } else { 0.0 };
         let is_strict = flags.leaders || flags.hide_unlabelled || flags.axes.is_on();
         let spacing = Spacing {
-            gap: *flags.gap.get_or_insert(scaled(GAP)),
+            gap: *flags.gap.get_or_insert(scaled(usual.gap)),
             padding: [padding + word_space, padding],
             clearance: scaled(CLEARANCE),
             leaders: flags.leaders,
-            reach: if flags.leaders { *flags.reach.get_or_insert(scaled(REACH)) } else { 0.0 },
+            reach: if flags.leaders {
+                *flags.reach.get_or_insert(scaled(usual.reach))
+            } else {
+                0.0
+            },
             unambiguous: *flags.unambiguous.get_or_insert(is_strict),
             margin: scaled(MARGIN),
             hides_unlabelled: flags.hide_unlabelled,
         };
         let radii = (0..sizes.len() + map.unnamed.len()).map(radius).collect();
-        Ok(Some(Self { radii, are_symbols: column.is_some(), spacing }))
+        Ok(Some(Self { radii, are_symbols: column.is_some(), spacing, label_height }))
     }
 }
 
@@ -111,7 +117,8 @@ fn first_given<const N: usize>(flags: [(bool, &'static str); N]) -> Option<&'sta
     flags.into_iter().find_map(|(is_given, name)| is_given.then_some(name))
 }
 
-pub fn median_height(sizes: &[[Decimal; 2]]) -> f64 {
-    let heights = sizes.iter().map(|size| size[1].to_f64()).sorted_by(f64::total_cmp);
-    heights.as_slice().get(sizes.len() / 2).copied().filter(|&height| height > 0.0).unwrap_or(1.0)
+fn median_height(sizes: &[[Decimal; 2]]) -> Decimal {
+    let heights = sizes.iter().map(|size| (size[1].to_f64(), size[1]));
+    let median = heights.sorted_by(|a, b| a.0.total_cmp(&b.0)).nth(sizes.len() / 2);
+    median.filter(|median| median.0 > 0.0).map_or(Decimal::from(1), |median| median.1)
 }

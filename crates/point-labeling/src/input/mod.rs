@@ -19,7 +19,7 @@ use planopt_tables::input::{InputError, Numbering, Source};
 pub use self::flags::{InputFlags, ModelIsOpen};
 use self::ground::Ground;
 pub use self::map::MapInput;
-pub use self::markers::{Markers, median_height};
+pub use self::markers::Markers;
 use crate::sheet::Sheet;
 use crate::{Instance, LabelModel, Options, Rules};
 
@@ -94,7 +94,8 @@ impl Input {
         let instance =
             Instance::with_rules(features, rules).map_err(|error| map.table.locate(error))?;
         let sheet = markers.map(|markers| {
-            Sheet::new(&instance, &map, &markers, pixel.unwrap_or(1.0), options.model)
+            let height = length(markers.label_height).to_f64();
+            Sheet::new(&instance, &map, &markers, pixel.unwrap_or(1.0), height, options.model)
         });
         let sheet = sheet.transpose().map_err(|error| map.table.locate(error))?;
         Ok(Self { instance, sheet, numbering: map.table.numbering(), map: Some(map) })

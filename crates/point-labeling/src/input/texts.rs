@@ -1,10 +1,12 @@
 //! The labels' texts, shaped and measured.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
 use planopt_picture::{Font, Fonts, Lettering};
 use planopt_tables::input::{Column, InputError, Table};
-use planopt_tables::wording::counted;
+use planopt_tables::wording::{MAX_LISTED, counted};
 
 use super::InputFlags;
 
@@ -45,11 +47,23 @@ impl Texts {
         let incomplete = letterings.iter().positions(|line| !line.is_complete).collect_vec();
         if let Some(&first) = incomplete.first() {
             let (count, place) = (counted(incomplete.len(), "label"), table.place(first));
+            let missing = incomplete.iter().flat_map(|&row| letterings[row].missing()).unique();
+            let codes = missing.take(MAX_LISTED).map(|letter| format!("U+{:04X}", letter as u32));
             table.warn(format!(
-                "the font lacks glyphs for {count}, from {place} on; name another with --font"
+                "the font lacks glyphs for {count}, from {place} on ({}); name another with --font",
+                codes.format(", ")
             ));
         }
         Ok(Self { fonts, first_font, letterings })
+    }
+
+    /// Each row's text for the picture, which is not to warn of its missing glyphs again.
+    pub fn drawn(&self) -> Vec<Cow<'_, Lettering>> {
+        let mut letterings = self.letterings.iter().map(Cow::Borrowed).collect_vec();
+        for lettering in letterings.iter_mut().filter(|lettering| !lettering.is_complete) {
+            lettering.to_mut().is_complete = true;
+        }
+        letterings
     }
 
     /// The width and the height of each row's text, in pixels.

@@ -33,18 +33,20 @@ pub struct Lattice {
 }
 
 impl Sheet {
-    /// The `markers` have their lengths in a `unit` that is so long on the map.
+    /// The `markers` have their lengths in a `unit` that is so long on the map, where the median label has this
+    /// `height`.
     pub fn new(
         instance: &Instance,
         map: &MapInput,
         markers: &Markers,
         unit: f64,
+        height: f64,
         model: LabelModel,
     ) -> Result<Self, InstanceError> {
         let Layout::Boxes(boxes) = &instance.layout else {
             return Err(InstanceError::new("a conflict graph has no markers"));
         };
-        let lattice = Lattice::fit(boxes, &map.unnamed)?;
+        let lattice = Lattice::fit(boxes, &map.unnamed, height)?;
         let scene = scene::of(boxes, &instance.worth, map, markers, lattice, unit, model);
         let disk = |marker: &placement::Marker| Disk {
             center: lattice.point(marker.center),

@@ -8,7 +8,7 @@ use planopt_placement::{LIMIT, Marker, Request, STEPS, Scene};
 use planopt_tables::geography::{Line, longer_side};
 
 use super::Lattice;
-use crate::input::{MapInput, Markers, median_height};
+use crate::input::{MapInput, Markers};
 use crate::instance::{Boxes, Worth};
 use crate::{LabelModel, Position};
 
@@ -22,11 +22,13 @@ const FEWEST_STEPS_OF_HEIGHT: f64 = 50.0;
 const MOST_STEPS: f64 = 1e15;
 
 impl Lattice {
-    pub(super) fn fit(boxes: &Boxes, unnamed: &[[Decimal; 2]]) -> Result<Self, InstanceError> {
+    pub(super) fn fit(
+        boxes: &Boxes,
+        unnamed: &[[Decimal; 2]],
+        height: f64,
+    ) -> Result<Self, InstanceError> {
         let named = boxes.features.iter().map(|feature| feature.point);
         let points = named.chain(unnamed.iter().copied()).collect_vec();
-        let height =
-            median_height(&boxes.features.iter().map(|feature| feature.size).collect_vec());
         let first = points[0].map(Decimal::to_f64);
         let side = if points.iter().all_equal() { 0.0 } else { longer_side(&points) };
         let finest = (side / LIMIT / STEPS).max(first[0].abs().max(first[1].abs()) / MOST_STEPS);
