@@ -59,7 +59,7 @@ pub enum Action<T: Command> {
 pub struct Solve<T: Command> {
     #[arg(help = T::INPUT_HELP)]
     pub input: PathBuf,
-    #[arg(short, long, value_name = "FILE", help = output_help())]
+    #[arg(short, long, value_name = "FILE", help = output_help::<T>())]
     pub output: Vec<PathBuf>,
 
     /// Wall time for the whole command, or `none`
@@ -134,8 +134,8 @@ pub fn count(least: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(least..=MAX_COUNT as u64)
 }
 
-fn output_help() -> String {
-    let formats = Format::list(Format::ALL);
+fn output_help<T: Command>() -> String {
+    let formats = Format::list(&Format::of::<T>());
     format!(
         "Write the solution to a {formats} file, or with `-` as JSON to standard output; may be repeated"
     )

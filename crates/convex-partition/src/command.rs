@@ -13,8 +13,7 @@ pub fn run_command_line() -> ! {
 
 impl Command for ConvexPartition {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
-    const INPUT_HELP: &'static str =
-        "A CSV file with the columns x and y, a CG:SHOP 2020 instance, or `-` for standard input";
+    const INPUT_HELP: &'static str = "A table with the columns x and y, a file of polygons, a CG:SHOP 2020 instance, or `-` for standard input";
 
     type GenerateFlags = Generator;
 

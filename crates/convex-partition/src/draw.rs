@@ -1,5 +1,7 @@
 //! The partition, with its faces shaded by their number of corners.
 
+use std::collections::HashSet;
+
 use itertools::Itertools;
 use planopt_picture::style::{INK, SHADES, Style};
 use planopt_picture::{Look, Picture, Shape, Swatch};
@@ -16,16 +18,22 @@ pub fn draw(
     look: &Look,
     instance: &Instance,
     outline: &Outline,
+    polygon_rows: &[usize],
     solution: Option<&Solution>,
 ) -> Picture {
     let points = instance.sites.shapes();
     let mut picture = Picture::map(look, points.iter().copied(), outline, instance.grid);
     let radius = picture.marker_size(points.len());
-    let faces = solution.into_iter().flat_map(|solution| faces(instance, solution));
-    let faces = faces.map(|face| face.into_iter().map(|site| points[site]).collect_vec());
-    let mut by_size = faces.into_group_map_by(|face| face.len().min(6) - 3);
+    let faces = solution.map(|solution| faces(instance, solution)).unwrap_or_default();
+    let corners = |face: usize| faces[face].iter().map(|&site| points[site]).collect_vec();
+    let polygons = instance.region.as_ref().map(|region| region.polygons_of(points, &faces));
+    let mut by_size = (0..faces.len()).into_group_map_by(|&face| faces[face].len().min(6) - 3);
     if solution.is_some() {
-        picture.entitle(&format!("A convex partition of {}", counted(points.len(), "point")));
+        let whole = match polygon_rows.len() {
+            0 => counted(points.len(), "point"),
+            count => counted(count, "polygon"),
+        };
+        picture.entitle(&format!("A convex partition of {whole}"));
         picture.remark("faces with");
     }
     // The land shows through, and the faces stand back where the points have colours.
@@ -33,9 +41,23 @@ pub fn draw(
     for (size, (shade, text)) in SHADES.into_iter().zip(SIZES).enumerate() {
         if let Some(faces) = by_size.remove(&size) {
             let style = Style::filled(shade, opacity).outlined(INK, radius / 4.0);
-            picture.polygons(faces, style);
+            match &polygons {
+                Some(polygons) => {
+                    let mark =
+                        |face: usize| (polygon_rows[polygons[face]], Shape::Polygon(corners(face)));
+                    picture.marks(faces.into_iter().map(mark), style);
+                }
+                None => picture.polygons(faces.into_iter().map(corners), style),
+            }
             picture.explain(Swatch::Square, style, text);
         }
+    }
+    if let Some(region) = &instance.region {
+        picture.boundary(points, region.boundary(), radius / 2.0);
+        let corners: HashSet<_> = region.boundary().iter().map(|side| side[0]).collect();
+        let inner = (0..points.len()).filter(|point| !corners.contains(point));
+        picture.dots(inner.map(|point| points[point]), 0.8 * radius, Style::filled(INK, 1.0));
+        return picture;
     }
     let size = if look.has_colors() { 1.2 * radius } else { 0.8 * radius };
     let dot = |row: usize| (row, Shape::Dot(points[instance.sites.site_of(row)], size));

@@ -1,4 +1,4 @@
-//! Partitions the hull of a point set into the fewest convex faces that use every point.
+//! Partitions the hull of a point set, or polygons with holes, into the fewest convex faces that use every point.
 //!
 //! ```
 //! use convex_partition::{Budget, Decimal, Instance, Options, Status, solve};
@@ -35,6 +35,7 @@ pub use instance::Instance;
 pub use methods::solve;
 pub use options::{Method, Options};
 pub use planopt_kernel::exact::{Decimal, DecimalError};
+pub use planopt_kernel::geometry::Rings;
 pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};
 #[cfg(feature = "files")]

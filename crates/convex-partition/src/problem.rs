@@ -13,6 +13,7 @@ use planopt_tables::{Polygon, Records};
 use serde::{Deserialize, Serialize};
 
 use crate::cgshop::{self, Naming};
+use crate::methods::auto::region::thinned_triangulation;
 use crate::methods::partition::faces;
 use crate::{Instance, Options, Solution, Violation};
 
@@ -43,9 +44,68 @@ pub struct ConvexPartition {
     numbering: Numbering,
     chart: Chart,
     outline: Outline,
+    /// For a region, the table's row for each of its polygons.
+    polygon_rows: Vec<usize>,
 }
 
+const MERGED: &str = "repeated points are one point";
+
 impl ConvexPartition {
+    fn new(instance: Instance, naming: Naming) -> Self {
+        Self {
+            table: None,
+            numbering: Numbering::whole(instance.point_count()),
+            instance,
+            options: Options::default(),
+            naming,
+            chart: Projector::planar().into(),
+            outline: Outline::default(),
+            polygon_rows: Vec::new(),
+        }
+    }
+
+    fn of_challenge(source: &Source) -> Result<Self, InputError> {
+        let (instance, naming) = cgshop::read(source)?;
+        let repeats = instance.sites.repeats().count();
+        if repeats > 0 {
+            source.warn(format!("{}: has {}; {MERGED}", source.name(), counted(repeats, "repeat")));
+        }
+        Ok(Self::new(instance, naming))
+    }
+
+    fn of_points(mut table: Table) -> Result<Self, InputError> {
+        let coordinates = table.columns(["x", "y"])?;
+        table.leave_out_unplaced(coordinates)?;
+        let positions = table.plain_positions(coordinates)?;
+        table.doubt_collinear(&positions);
+        let chart = Chart::unprojected(&table, coordinates, &positions);
+        let instance = Instance::new(&positions).map_err(|error| table.locate(error))?;
+        let repeats = table.repeats(&instance.sites, "point", MERGED);
+        repeats.inspect(|warning| table.source().warn(warning));
+        let numbering = table.numbering();
+        let naming = Naming::by_rows(table.source(), numbering.count());
+        Ok(Self {
+            table: Some((table, coordinates)),
+            numbering,
+            chart,
+            ..Self::new(instance, naming)
+        })
+    }
+
+    fn of_region(table: Table) -> Result<Self, InputError> {
+        let coordinates = table.columns(["x", "y"])?;
+        let given = table.region(coordinates)?;
+        let instance = Instance::of_region(&given.polygons, &given.points)
+            .map_err(|error| given.locate(&table, error))?;
+        let naming = Naming::by_rows(table.source(), instance.point_count());
+        Ok(Self {
+            chart: Chart::unprojected(&table, coordinates, &given.positions()),
+            polygon_rows: given.polygon_rows().to_vec(),
+            table: Some((table, coordinates)),
+            ..Self::new(instance, naming)
+        })
+    }
+
     /// A solution of a file, with the search's numbers of the points.
     fn by_points(&self, solution: &Solution) -> Result<Solution, Violation> {
         let mut own = solution.clone();
@@ -60,8 +120,12 @@ fn points_named(violation: &mut Violation) -> Vec<&mut usize> {
         Violation::Unused(point)
         | Violation::Reflex(point)
         | Violation::Outline(point)
-        | Violation::Winding(point) => vec![point],
-        Violation::Loop(edge) | Violation::Repeated(edge) => edge.iter_mut().collect(),
+        | Violation::Winding(point)
+        | Violation::Outside(point)
+        | Violation::ReflexInRegion(point) => vec![point],
+        Violation::Loop(edge) | Violation::Repeated(edge) | Violation::MissingSide(edge) => {
+            edge.iter_mut().collect()
+        }
         Violation::ThroughPoint(edge, point) => edge.iter_mut().chain([point]).collect(),
         Violation::Crossing(first, second) => first.iter_mut().chain(second).collect(),
     }
@@ -71,40 +135,13 @@ impl Reader for ConvexPartition {
     type Flags = Flags;
 
     fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
-        const MERGED: &str = "repeated points are one point";
-        let mut chart = Projector::planar().into();
-        let mut kept = None;
-        let (instance, naming, numbering, warning) = if cgshop::is_instance(source) {
-            let (instance, naming) = cgshop::read(source)?;
-            let repeats = instance.sites.repeats().count();
-            let warning = (repeats > 0).then(|| {
-                format!("{}: has {}; {MERGED}", source.name(), counted(repeats, "repeat"))
-            });
-            let numbering = Numbering::whole(instance.point_count());
-            (instance, naming, numbering, warning)
+        let mut problem = if cgshop::is_instance(source) {
+            Self::of_challenge(source)?
         } else {
-            let mut table = Table::parse(source)?;
-            let coordinates = table.columns(["x", "y"])?;
-            table.leave_out_unplaced(coordinates)?;
-            let positions = table.plain_positions(coordinates)?;
-            table.doubt_collinear(&positions);
-            chart = Chart::unprojected(&table, coordinates, &positions);
-            let instance = Instance::new(&positions).map_err(|error| table.locate(error))?;
-            let warning = table.repeats(&instance.sites, "point", MERGED);
-            let numbering = table.numbering();
-            kept = Some((table, coordinates));
-            (instance, Naming::by_rows(source, numbering.count()), numbering, warning)
+            let table = Table::parse_with_region(source)?;
+            if table.is_region() { Self::of_region(table)? } else { Self::of_points(table)? }
         };
-        warning.into_iter().for_each(|warning| source.warn(warning));
-        let mut problem = Self {
-            table: kept,
-            instance,
-            options: flags.options.clone(),
-            naming,
-            numbering,
-            chart,
-            outline: Outline::default(),
-        };
+        problem.options = flags.options.clone();
         if let Some(path) = &flags.start {
             let file = source.companion(path)?;
             let start = file.json()?;
@@ -124,7 +161,11 @@ impl Solver for ConvexPartition {
     type Violation = Violation;
 
     fn size(&self) -> String {
-        counted(self.instance.point_count(), "point")
+        let points = counted(self.instance.point_count(), "point");
+        match self.polygon_rows.len() {
+            0 => points,
+            polygons => format!("{}, {points}", counted(polygons, "polygon")),
+        }
     }
 
     fn goal(&self) -> Goal {
@@ -167,22 +208,32 @@ impl Painter for ConvexPartition {
 
     fn draw(&self, look: &Look, solution: Option<&Solution>, _: &[usize]) -> Picture {
         let own = solution.and_then(|solution| self.by_points(solution).ok());
-        crate::draw::draw(look, &self.instance, &self.outline, own.as_ref())
+        crate::draw::draw(look, &self.instance, &self.outline, &self.polygon_rows, own.as_ref())
     }
 }
 
 impl Exporter for ConvexPartition {
+    const HAS_POLYGONS: bool = true;
+
     fn protected_files<'a>(_: &'a Flags, picture: &'a OutlineFlags) -> Vec<&'a Path> {
         Vec::from_iter(picture.path())
     }
 
+    fn notes(&self, solution: &Solution) -> Vec<(&'static str, String)> {
+        let Some(region) = &self.instance.region else { return Vec::new() };
+        let plain = thinned_triangulation(self.instance.sites.shapes(), region).len();
+        let saved = plain.saturating_sub(faces(&self.instance, solution).len());
+        let note = format!(
+            "{saved} of the {} of a triangulation without its needless edges",
+            counted(plain, "face")
+        );
+        vec![("saved", note)]
+    }
+
     fn polygons(&self, solution: Option<&Solution>) -> Option<Vec<Polygon>> {
-        let Instance { sites, grid } = &self.instance;
         let point = |site: usize| {
-            (
-                self.numbering.index(sites.rows(site)[0]),
-                [sites.shapes()[site].x, sites.shapes()[site].y].map(|steps| grid.decimal(steps)),
-            )
+            let row = self.instance.sites.rows(site)[0];
+            (self.numbering.index(row), self.instance.position(row))
         };
         let own = solution.and_then(|solution| self.by_points(solution).ok());
         let faces = own.iter().flat_map(|solution| faces(&self.instance, solution));

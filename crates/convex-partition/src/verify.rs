@@ -4,9 +4,13 @@
 //! and every other face is a convex polygon that winds once, the faces' boundaries add up to the
 //! outer cycle, so each place inside it lies in exactly one face. Then no edges cross and none
 //! passes through a point. Those two faults are searched for only to explain a rejection.
+//!
+//! For polygons, their boundary takes the place of the outer cycle. All of its edges must be there, and the faces
+//! are those on the left of any other half of an edge, or of the boundary itself.
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{Orientation, Segment, compare_directions, orientation};
+use planopt_kernel::geometry::{Orientation, Region, Segment, compare_directions, orientation};
+use rustc_hash::FxHashSet;
 
 use crate::{Instance, Options, Solution};
 
@@ -36,6 +40,12 @@ pub enum Violation {
     Outline(usize),
     #[error("the face at point {0} runs round more than once, so some edges cross")]
     Winding(usize),
+    #[error("the edge {0:?} of the polygons' boundary is missing")]
+    MissingSide([usize; 2]),
+    #[error("an edge at point {0} leads out of the polygons")]
+    Outside(usize),
+    #[error("the edges at point {0} leave an angle of more than 180° inside the polygons")]
+    ReflexInRegion(usize),
 }
 
 /// Checks a solution, and returns its number of faces.
@@ -43,9 +53,37 @@ pub enum Violation {
 /// # Errors
 /// The first rule that it breaks.
 pub fn verify(instance: &Instance, _: &Options, solution: &Solution) -> Result<f64, Violation> {
-    let (halves, outside) = link(instance, solution)?;
-    count_faces(instance, halves, outside)
-        .map_err(|fault| tangle(instance, solution).unwrap_or(fault))
+    let (mut halves, outside) = link(instance, solution)?;
+    let count = match &instance.region {
+        None => count_faces(instance, halves, Some(outside)),
+        Some(region) => unlink_outside(region, &mut halves).and_then(|()| {
+            count_faces(instance, halves, None).map_err(|fault| match fault {
+                Violation::Reflex(point) => Violation::ReflexInRegion(point),
+                other => other,
+            })
+        }),
+    };
+    count.map_err(|fault| tangle(instance, solution).unwrap_or(fault))
+}
+
+/// Leaves the halves that have the region on their left. They must form cycles among themselves.
+fn unlink_outside(region: &Region, halves: &mut [Half]) -> Result<(), Violation> {
+    let ends = (0..halves.len()).map(|half| [half, half ^ 1].map(|half| halves[half].origin));
+    let ends = ends.collect_vec();
+    let given: FxHashSet<_> = ends.iter().collect();
+    if let Some(&side) = region.boundary().iter().find(|side| !given.contains(side)) {
+        return Err(Violation::MissingSide(side));
+    }
+    let is_outside = |&[a, b]: &[usize; 2]| region.has_side([b, a]) && !region.has_side([a, b]);
+    let is_outside = ends.iter().map(is_outside).collect_vec();
+    for (number, half) in halves.iter_mut().enumerate() {
+        if half.next.is_some_and(|next| is_outside[next] != is_outside[number]) {
+            return Err(Violation::Outside(ends[number][1]));
+        } else if is_outside[number] {
+            half.next = None;
+        }
+    }
+    Ok(())
 }
 
 /// One direction of an edge. The other has the number that differs in the last bit.
@@ -105,19 +143,19 @@ fn link(instance: &Instance, solution: &Solution) -> Result<(Vec<Half>, usize), 
 fn count_faces(
     instance: &Instance,
     mut halves: Vec<Half>,
-    outside: usize,
+    outside: Option<usize>,
 ) -> Result<f64, Violation> {
     let points = instance.sites.shapes();
     let row = |site: usize| instance.sites.rows(site)[0];
     let (mut cycle, mut count) = (Vec::new(), 0.0);
-    for start in [outside].into_iter().chain(0..halves.len()) {
+    for start in outside.into_iter().chain(0..halves.len()) {
         let mut half = start;
         cycle.clear();
         while let Some(next) = halves[half].next.take() {
             cycle.push(halves[half].origin);
             half = next;
         }
-        let is_outside = start == outside && !cycle.is_empty();
+        let is_outside = Some(start) == outside && !cycle.is_empty();
         let mut leftmost = Vec::new();
         for (&a, &b, &c) in cycle.iter().circular_tuple_windows() {
             match (orientation(points[a], points[b], points[c]), is_outside) {

@@ -57,7 +57,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{Disk, Point, Rectangle};
+use planopt_kernel::geometry::{Disk, Point, Rectangle, closed_walks};
 
 pub use self::flags::{ColorScale, LookFlags, SvgText};
 use self::legend::Legend;
@@ -225,6 +225,12 @@ impl Picture {
     /// Draws closed polygons. One of two corners is a segment.
     pub fn polygons(&mut self, polygons: impl IntoIterator<Item = Vec<Point>>, style: Style<'_>) {
         self.shapes(polygons.into_iter().map(Shape::Polygon), style);
+    }
+
+    /// Draws the `boundary` of a region of these `points`, in ink that is so many pixels wide.
+    pub fn boundary(&mut self, points: &[Point], boundary: &[[usize; 2]], width: f64) {
+        let corners = |walk: Vec<usize>| walk.into_iter().map(|corner| points[corner]).collect();
+        self.polygons(closed_walks(boundary).into_iter().map(corners), Style::line(INK, width));
     }
 
     /// Draws open lines through pixels, such as leaders and ticks.

@@ -23,8 +23,7 @@ pub struct GenerateFlags {
 
 impl Command for Quadrangulation {
     const ABOUT: &'static str = env!("CARGO_PKG_DESCRIPTION");
-    const INPUT_HELP: &'static str =
-        "A CSV file with the columns x, y and optionally color, or `-` for standard input";
+    const INPUT_HELP: &'static str = "A table with the columns x, y and optionally color, a file of polygons, or `-` for standard input";
 
     type GenerateFlags = GenerateFlags;
 

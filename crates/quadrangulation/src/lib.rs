@@ -1,5 +1,5 @@
-//! Tiles the hull of a two-coloured point set with convex quadrangles whose sides join unlike
-//! colours, flipping the colours of the fewest points.
+//! Tiles the hull of a two-coloured point set, or polygons with holes, with convex quadrangles whose sides join
+//! unlike colours, flipping the colours of the fewest points.
 //!
 //! ```
 //! use quadrangulation::Color::{Blue, Red};
@@ -36,7 +36,7 @@ pub use instance::Instance;
 pub use methods::solve;
 pub use options::{Method, Options};
 pub use planopt_kernel::exact::{Decimal, DecimalError};
-pub use planopt_kernel::geometry::Color;
+pub use planopt_kernel::geometry::{Color, Rings};
 pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};
 #[cfg(feature = "files")]

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// Strictly convex quadrangles that tile the hull and have every point as a corner.
+/// Strictly convex quadrangles that tile the hull, or the polygons, and have every point as a corner.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Solution {

@@ -2,12 +2,13 @@
 //!
 //! With all quadrangles turned counter-clockwise, no side may occur twice in one direction, and a
 //! side without a reverse must be a side of the hull. The boundaries then add up to the hull's, so
-//! each place in the hull lies in exactly one quadrangle.
+//! each place in the hull lies in exactly one quadrangle. For polygons the same goes for their
+//! boundary, all of which must be sides. Corners without a colour get theirs from their neighbours.
 
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use planopt_kernel::geometry::{Orientation, Segment, hull_boundary, orientation};
+use planopt_kernel::geometry::{Color, Orientation, Segment, orientation};
 
 use crate::{Instance, Options, Solution};
 
@@ -34,6 +35,20 @@ pub enum Violation {
     NoColors(usize),
     #[error("after the flips, both ends of the side {0:?} have the same colour")]
     SameColor([usize; 2]),
+    #[error("the edge {0:?} of the polygons' boundary has no quadrangle on its left")]
+    MissingSide([usize; 2]),
+    #[error(
+        "the side {0:?} has a quadrangle on one hand only, and that is not the polygons' boundary"
+    )]
+    Loose([usize; 2]),
+    #[error("the quadrangle with the side {0:?} lies outside the polygons")]
+    Outside([usize; 2]),
+    #[error("point {0} is flipped, but has no colour")]
+    Colorless(usize),
+    #[error(
+        "after the flips, the corners without a colour cannot get any so that the side {0:?} and all others join unlike ones"
+    )]
+    NoColoring([usize; 2]),
 }
 
 /// Checks a solution, and returns its number of flips.
@@ -52,10 +67,31 @@ pub fn verify(instance: &Instance, _: &Options, solution: &Solution) -> Result<f
     let Some(mut colors) = instance.colors.clone() else {
         return solution.flipped.first().map_or(Ok(0.0), |&point| Err(Violation::NoColors(point)));
     };
-    solution.flipped.iter().for_each(|&point| colors[point] = colors[point].flipped());
-    match sides.into_iter().find(|&[a, b]| colors[a] == colors[b]) {
-        Some(side) => Err(Violation::SameColor(side)),
-        None => Ok(solution.flipped.len() as f64),
+    for &point in &solution.flipped {
+        colors[point] = Some(colors[point].ok_or(Violation::Colorless(point))?.flipped());
+    }
+    let clash = |colors: &[Option<Color>]| {
+        sides.iter().copied().find(|&[a, b]| colors[a].is_some() && colors[a] == colors[b])
+    };
+    if let Some(side) = clash(&colors) {
+        return Err(Violation::SameColor(side));
+    }
+    color_corners(&sides, &mut colors);
+    clash(&colors)
+        .map_or(Ok(solution.flipped.len() as f64), |side| Err(Violation::NoColoring(side)))
+}
+
+/// Spreads the colours along the `sides`. A polygon that none reaches starts with any.
+fn color_corners(sides: &BTreeSet<[usize; 2]>, colors: &mut [Option<Color>]) {
+    for start in (0..colors.len()).sorted_by_key(|&point| colors[point].is_none()).collect_vec() {
+        let mut open = vec![(start, *colors[start].get_or_insert(Color::Red))];
+        while let Some((point, color)) = open.pop() {
+            for &[_, next] in sides.range([point, 0]..[point + 1, 0]) {
+                if colors[next].is_none() {
+                    open.push((next, *colors[next].insert(color.flipped())));
+                }
+            }
+        }
     }
 }
 
@@ -80,16 +116,28 @@ fn tiling_sides(
             }
         }
     }
-    let boundary = hull_boundary(points).unwrap_or_default();
-    let hull: BTreeSet<[usize; 2]> =
-        boundary.into_iter().circular_tuple_windows().map(|(a, b)| [a, b]).collect();
+    let boundary = BTreeSet::from_iter(instance.boundary());
     if let Some(&[a, b]) =
-        sides.iter().find(|&&[a, b]| !sides.contains(&[b, a]) && !hull.contains(&[a, b]))
+        sides.iter().find(|&&[a, b]| !sides.contains(&[b, a]) && !boundary.contains(&[a, b]))
     {
         let passed =
             points.iter().position(|&point| Segment(points[a], points[b]).passes_through(point));
-        return Err(passed
-            .map_or(Violation::Unmatched([a, b]), |point| Violation::ThroughPoint([a, b], point)));
+        return Err(match passed {
+            Some(point) => Violation::ThroughPoint([a, b], point),
+            None if instance.region.is_some() => Violation::Loose([a, b]),
+            None => Violation::Unmatched([a, b]),
+        });
+    }
+    if instance.region.is_some() {
+        if let Some(&side) = boundary.difference(&sides).next() {
+            return Err(Violation::MissingSide(side));
+        }
+        // A quadrangle on the outer hand of the boundary would cancel the one within.
+        let is_outer =
+            |&&[a, b]: &&[usize; 2]| boundary.contains(&[b, a]) && !boundary.contains(&[a, b]);
+        if let Some(&side) = sides.iter().find(is_outer) {
+            return Err(Violation::Outside(side));
+        }
     }
     match (0..points.len()).find(|&point| sides.range([point, 0]..[point + 1, 0]).next().is_none())
     {

@@ -60,7 +60,7 @@ impl<T: Problem> Answer<T> {
     /// The content of an output file.
     ///
     /// # Errors
-    /// If the format is a table, and the input is none.
+    /// If the format is a table and the input is none, or a mesh and the solution is none.
     pub fn content(&self, format: Format) -> Result<Vec<u8>, Error> {
         let undrawn = |cause| Error::Bug(format!("the picture cannot be drawn: {cause}"));
         match format {
@@ -78,6 +78,11 @@ impl<T: Problem> Answer<T> {
             }
             Format::Csv => self.to_csv(),
             Format::GeoJson => self.to_geojson(),
+            Format::Obj if !T::HAS_POLYGONS => Err(Error::Usage("this solution is no mesh".into())),
+            Format::Obj => {
+                let faces = self.problem.polygons(self.solution()).unwrap_or_default();
+                Ok(polygons::to_obj(&faces).into())
+            }
         }
     }
 
@@ -86,7 +91,7 @@ impl<T: Problem> Answer<T> {
     /// # Errors
     /// If there is no such format, or the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let destination = Destination::new(path.as_ref(), Format::ALL, &[])?;
+        let destination = Destination::new(path.as_ref(), &Format::of::<T>(), &[])?;
         destination.write(&self.content(destination.format)?)
     }
 

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use tempfile::NamedTempFile;
 
-use crate::Error;
+use crate::{Error, Exporter};
 
 /// Linux follows no more links than this. Past it, opening the file fails.
 const MAX_LINKS: usize = 40;
@@ -32,12 +32,19 @@ pub enum Format {
     Pdf,
     /// The picture, as a web page with zoom, tooltips and a search.
     Html,
+    /// The polygons, as a Wavefront mesh.
+    Obj,
 }
 
 impl Format {
-    /// What `solve` writes. The first is the format of `-o -`.
+    /// What `solve` writes in every tool. The first is the format of `-o -`.
     pub const ALL: &[Self] =
         &[Self::Json, Self::Svg, Self::Png, Self::Pdf, Self::Html, Self::Csv, Self::GeoJson];
+
+    /// What `solve` writes for one problem.
+    pub fn of<T: Exporter>() -> Vec<Self> {
+        Self::ALL.iter().copied().chain(T::HAS_POLYGONS.then_some(Self::Obj)).collect()
+    }
 
     /// What `render` writes.
     pub const PICTURES: &[Self] = &[Self::Svg, Self::Png, Self::Pdf, Self::Html];
@@ -57,6 +64,7 @@ impl Format {
             Self::Html => "html",
             Self::Csv => "csv",
             Self::GeoJson => "geojson",
+            Self::Obj => "obj",
         }
     }
 }

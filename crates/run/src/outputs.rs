@@ -33,7 +33,7 @@ impl Outputs {
         let further = further.collect_vec();
         let files = further.iter().chain(&job.look.fonts);
         let inputs = files.map(PathBuf::as_path).chain(input).collect_vec();
-        let destination = |path: &PathBuf| Destination::new(path, Format::ALL, &inputs);
+        let destination = |path: &PathBuf| Destination::new(path, &Format::of::<T>(), &inputs);
         let destinations: Vec<_> = job.outputs.iter().unique().map(destination).try_collect()?;
         let export = T::export_path(&job.flags);
         let export =

@@ -107,6 +107,9 @@ pub trait Painter: Solver {
 
 /// From a solution that the checker has accepted to the summary and to tables.
 pub trait Exporter: Reader + Painter {
+    /// Whether its solutions have [`Self::polygons`], and so can be written as a mesh.
+    const HAS_POLYGONS: bool = false;
+
     /// The files that no output may replace, besides the input: those that the flags read.
     fn protected_files<'a>(
         _flags: &'a Self::Flags,

@@ -1,4 +1,4 @@
-//! A solution's polygons as CSV or GeoJSON, with every digit of their corners.
+//! A solution's polygons as CSV, GeoJSON or Wavefront OBJ, with every digit of their corners.
 
 use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
@@ -34,6 +34,17 @@ pub fn to_csv(polygons: &[Polygon]) -> String {
     std::iter::once("face,points,wkt\n".to_owned())
         .chain(polygons.iter().enumerate().map(line))
         .collect()
+}
+
+/// A mesh in the plane `z = 0`. Polygons share their vertices, which are in the order of their rows.
+pub fn to_obj(polygons: &[Polygon]) -> String {
+    let all = polygons.iter().flat_map(|polygon| &polygon.0);
+    let points = all.sorted_by_key(|point| point.0).dedup_by(|a, b| a.0 == b.0).collect_vec();
+    let vertices = points.iter().map(|(_, [x, y])| format!("v {x} {y} 0\n"));
+    let vertex = |row: usize| 1 + points.partition_point(|point| point.0 < row);
+    let faces =
+        polygons.iter().map(|polygon| format!("f {}\n", polygon.rows().map(vertex).format(" ")));
+    vertices.chain(faces).collect()
 }
 
 /// The `points`, and then the polygons. A `system` other than the standard's is named as GDAL reads it.

@@ -1,6 +1,6 @@
 //! The methods, and the choice between them.
 
-mod auto;
+pub(crate) mod auto;
 mod edge_model;
 mod heuristics;
 pub(crate) mod partition;
@@ -45,6 +45,15 @@ pub fn search(
             SolveError::Unsupported(format!("the start is no partition of these points: {fault}"))
         })?;
         incumbent.offer(start.clone(), faces);
+    }
+    if let Some(region) = &instance.region {
+        return match options.method {
+            Method::Auto => auto::region::search(instance, region, budget, incumbent),
+            _ => Err(SolveError::Unsupported(
+                "the thesis's methods partition the hull of points; only `auto` takes polygons"
+                    .into(),
+            )),
+        };
     }
     // The thesis's methods start from the Delaunay triangulation.
     let plane = || {

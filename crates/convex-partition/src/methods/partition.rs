@@ -12,7 +12,7 @@ use planopt_kernel::search::Budget;
 use crate::{Instance, Solution};
 
 /// The memory that one corner of one polygon takes in a model, at its peak.
-const BYTES_EACH: usize = 170;
+pub const BYTES_EACH: usize = 170;
 
 /// Every site on a face's boundary, counter-clockwise.
 pub type Face = Vec<usize>;
@@ -22,25 +22,29 @@ pub fn cyclic_pairs<T: Copy>(cycle: &[T]) -> impl Iterator<Item = (T, T)> {
     (1..=cycle.len()).map(|end| (cycle[end - 1], cycle[if end == cycle.len() { 0 } else { end }]))
 }
 
-/// The partition with these edges, which may repeat, and its number of faces by Euler's formula.
+/// The partition of a hull with these edges, which may repeat, and its number of faces by Euler's formula.
 pub fn solution(instance: &Instance, edges: impl IntoIterator<Item = Edge>) -> (Solution, f64) {
-    let rows = |edge: Edge| edge.map(|site| instance.sites.rows(site)[0]);
-    let edges = edges.into_iter().map(rows).sorted_unstable().dedup().collect_vec();
-    let faces = edges.len() + 1 - instance.sites.shapes().len();
-    (Solution { edges }, faces as f64)
+    let solution = with_edges(instance, edges);
+    let faces = solution.edges.len() + 1 - instance.sites.shapes().len();
+    (solution, faces as f64)
 }
 
-/// The same, from the faces.
+fn with_edges(instance: &Instance, edges: impl IntoIterator<Item = Edge>) -> Solution {
+    let rows = |edge: Edge| edge.map(|site| instance.sites.rows(site)[0]);
+    Solution { edges: edges.into_iter().map(rows).sorted_unstable().dedup().collect() }
+}
+
+/// The partition with these faces, and their number.
 pub fn solution_of_faces<F: AsRef<[usize]>>(
     instance: &Instance,
     faces: impl IntoIterator<Item = F>,
 ) -> (Solution, f64) {
     let mut edges = Vec::new();
-    faces.into_iter().for_each(|face| edges.extend(edges_of(face.as_ref())));
-    solution(instance, edges)
+    let count = faces.into_iter().map(|face| edges.extend(edges_of(face.as_ref()))).count();
+    (with_edges(instance, edges), count as f64)
 }
 
-/// The bounded faces of a valid solution.
+/// The faces of a valid solution, without the outside and the holes.
 pub fn faces(instance: &Instance, solution: &Solution) -> Vec<Face> {
     let points = instance.sites.shapes();
     let mut around = vec![Vec::new(); points.len()];
@@ -52,7 +56,10 @@ pub fn faces(instance: &Instance, solution: &Solution) -> Vec<Face> {
         others.sort_by(|&a, &b| compare_directions(center, points[a], points[b]));
     }
     let mut faces = face_cycles(&around);
-    faces.retain(|face| is_counter_clockwise(points, face));
+    faces.retain(|face| match &instance.region {
+        Some(region) => region.has_side([face[0], face[1]]) || !region.has_side([face[1], face[0]]),
+        None => is_counter_clockwise(points, face),
+    });
     faces
 }
 

@@ -30,7 +30,7 @@ fn faces_keep_the_system() {
         "urn:ogc:def:crs:EPSG::32631"
     );
     sandbox.solve("p_records.json").proves(3);
-    sandbox.run("solve polygons.geojson").fails_with(2, "the geometry is a polygon");
+    sandbox.solve("polygons.geojson").proves(2);
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod everyday;
 mod exhaustive;
 mod invariance;
 mod magnitudes;
+mod regions;
 mod released;
 
 use planopt_conformance::{Contract, contract_tests, reference_rows_hold};

@@ -13,6 +13,7 @@ mod point;
 mod polygons;
 mod proximity;
 mod rectangle;
+mod region;
 mod sampling;
 mod segment;
 mod segment_arrangement;
@@ -31,6 +32,9 @@ pub use point::{Orientation, Point, compare_directions, orientation};
 pub use polygons::for_each_empty_convex_polygon;
 pub use proximity::RectangleIndex;
 pub use rectangle::Rectangle;
+pub use region::{
+    Patch, PieceRules, Region, Rings, Sight, closed_walks, for_each_piece, one_walk, without_walls,
+};
 pub use sampling::{random_color, uniform_points};
 pub use segment::Segment;
 pub use segment_arrangement::{Cell, segment_arrangement};

@@ -4,4 +4,5 @@ mod circles;
 mod integer_programs;
 mod polygons;
 mod predicates;
+mod regions;
 mod sat;

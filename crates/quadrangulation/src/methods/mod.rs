@@ -3,6 +3,7 @@
 mod auto;
 mod heuristics;
 mod natural;
+mod parity;
 mod quadrangles;
 mod set_partition;
 
@@ -36,6 +37,11 @@ pub fn search(
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
+    if instance.region.is_some() && options.method != Method::Auto {
+        return Err(SolveError::Unsupported(
+            "the thesis's methods tile the hull of points; only `auto` takes polygons".into(),
+        ));
+    }
     incumbent.tighten(0.0);
     let heuristic = |choice| heuristics::solve(instance, choice, budget, incumbent);
     match options.method {

@@ -29,7 +29,7 @@ pub fn solve(
 pub fn color_variables(instance: &Instance) -> Model {
     let mut model = Model::default();
     for point in 0..instance.points.len() {
-        let given = instance.colors.as_ref().map(|colors| colors[point]);
+        let given = instance.color(point);
         let [red, blue] = [Color::Red, Color::Blue].map(|color| f64::from(given == Some(color)));
         model.add_variable(blue - red);
         model.add_constant(red);

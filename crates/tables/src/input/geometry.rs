@@ -36,6 +36,8 @@ pub(crate) struct Geometries {
 struct Extended {
     entry: usize,
     shape: Shape,
+    /// The points of a collection that has polygons too. They are no entries.
+    beside: Vec<[String; 2]>,
     /// The coordinates of a point inside, once they are asked for.
     inside: OnceLock<[String; 2]>,
 }
@@ -120,11 +122,13 @@ impl Geometries {
     pub fn push(&mut self, record: usize, geometry: Geometry<'_>) -> Result<(), String> {
         let Geometry { mut points, mut shape } = geometry;
         shape.tidy()?;
+        let mut beside = Vec::new();
         if !shape.polygons.is_empty() {
-            points.clear();
+            beside.extend(points.drain(..).map(|point| point.map(|cell| cell.text.to_string())));
         }
         if !shape.is_empty() {
-            self.extended.push(Extended { entry: self.len(), shape, inside: OnceLock::new() });
+            let entry = self.len();
+            self.extended.push(Extended { entry, shape, beside, inside: OnceLock::new() });
         }
         if points.is_empty() {
             points.push(Default::default());
@@ -167,6 +171,10 @@ impl Geometries {
 
     pub fn shape(&self, entry: usize) -> Option<&Shape> {
         self.find(entry).map(|found| &found.shape)
+    }
+
+    pub fn points_beside(&self, entry: usize) -> &[[String; 2]] {
+        self.find(entry).map_or(&[], |found| &found.beside)
     }
 
     pub fn shapes(&self) -> impl Iterator<Item = &Shape> + Clone {

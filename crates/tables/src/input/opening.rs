@@ -24,7 +24,11 @@ impl Table {
     /// # Errors
     /// If the file is faulty, a row does not fit the header or is a polygon, or there is no data row.
     pub fn parse(source: &Source) -> Result<Self, InputError> {
-        let table = Self::parse_with_gaps(source)?.without_empty_features()?;
+        Self::parse_with_gaps(source)?.of_points()
+    }
+
+    pub(super) fn of_points(self) -> Result<Self, InputError> {
+        let table = self.without_empty_features()?;
         match table.rows().find(|&row| table.is_polygon(row)).filter(|_| table.uses_geometry()) {
             Some(row) => {
                 Err(table.row_error(row, "the geometry is a polygon, but must be a point"))
@@ -60,8 +64,17 @@ impl Table {
     /// # Errors
     /// If the file is faulty, or all of its rows are lines.
     pub fn parse_with_gaps(source: &Source) -> Result<Self, InputError> {
+        Self::read_places(source)?.with_gaps()
+    }
+
+    pub(super) fn read_places(source: &Source) -> Result<Self, InputError> {
         let mut table = formats::read(source, Wanted::Places)?;
         table.find_positions(Wanted::Places)?;
+        Ok(table)
+    }
+
+    pub(super) fn with_gaps(self) -> Result<Self, InputError> {
+        let table = self;
         table.identify_source();
         let Some(geometry) = table.geometry().filter(|_| table.uses_geometry()) else {
             return Ok(table);
@@ -80,26 +93,30 @@ impl Table {
                     count => format!("are {}", counted(count, "line")),
                 }
             );
-            source.warn(table.row_error(first, cause));
+            table.source.warn(table.row_error(first, cause));
         }
-        let system = table.system_of(geometry);
-        if let Some(unknown) = system.as_ref().filter(|system| !system.is_known()) {
-            table.warn(format!(
-                "its coordinate system ({unknown}) is not known, so it is taken for a plane; name one with --crs, such as EPSG:4326 for degrees"
-            ));
-        }
-        if !source.is_companion() {
-            source.note_system(system);
-        }
+        table.note_system_of(geometry);
         Ok(table)
     }
 
-    fn is_polygon(&self, row: usize) -> bool {
+    pub(super) fn note_system_of(&self, geometry: [Column; 2]) {
+        let system = self.system_of(geometry);
+        if let Some(unknown) = system.as_ref().filter(|system| !system.is_known()) {
+            self.warn(format!(
+                "its coordinate system ({unknown}) is not known, so it is taken for a plane; name one with --crs, such as EPSG:4326 for degrees"
+            ));
+        }
+        if !self.source.is_companion() {
+            self.source.note_system(system);
+        }
+    }
+
+    pub(super) fn is_polygon(&self, row: usize) -> bool {
         self.shape(row).is_some_and(|shape| !shape.polygons.is_empty())
     }
 
     /// Whether the positions are the geometries, and no properties that are chosen in their place.
-    fn uses_geometry(&self) -> bool {
+    pub(super) fn uses_geometry(&self) -> bool {
         let chosen = ["x", "longitude"].into_iter().find(|name| self.is_chosen(name));
         let first = self.geometry().map(|columns| columns[0]);
         first.is_some() && chosen.is_none_or(|name| self.look_up(name).ok().flatten() == first)

@@ -8,6 +8,7 @@ mod local_search;
 mod mesh;
 mod polygon_model;
 mod priced;
+pub mod region;
 mod sides;
 mod starts;
 mod windows;

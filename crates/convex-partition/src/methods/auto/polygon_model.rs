@@ -10,7 +10,7 @@ use planopt_kernel::search::{Budget, Incumbent};
 use crate::methods::partition::{Face, all_polygons};
 
 /// A degree row has many more entries than an edge row, and would slow the descent at full size.
-const DEGREE_SCALE: f64 = 0.25;
+pub const DEGREE_SCALE: f64 = 0.25;
 
 /// Searches for the fewest faces within a simple `boundary`, unless there are too many polygons.
 pub fn solve_listed(

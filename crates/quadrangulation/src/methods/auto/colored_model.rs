@@ -12,8 +12,8 @@ use planopt_kernel::mip::{Layout, Model, Problem, Row, Tiling, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::encoding::round;
-use crate::Solution;
 use crate::methods::quadrangles::{Quadrangles, colorings};
+use crate::{Instance, Solution};
 
 /// The rows of a flip have many more entries than an edge row, and would slow the descent at full size.
 const FLIP_SCALE: f64 = 0.25;
@@ -49,12 +49,17 @@ fn model(
     let tiling =
         Tiling::new(hulls, quadrangles.iter().flat_map(|corners| colorings(corners)).collect());
     let mut model = tiling.model(|_| 0.0);
+    add_flips(&mut model, instance, tiling.tiles());
+    (tiling, model)
+}
 
+/// Adds a variable for each point, and the rows that make it the flip. The `tiles` are the first variables.
+pub fn add_flips(model: &mut Model, instance: &Instance, tiles: &[Vec<usize>]) {
     let points = &instance.points;
     let mut next_on_hull = vec![None; points.len()];
-    boundary.iter().circular_tuple_windows().for_each(|(&a, &b)| next_on_hull[a] = Some(b));
+    instance.boundary().into_iter().for_each(|[a, b]| next_on_hull[a] = Some(b));
     let mut charged = vec![Vec::new(); 2 * points.len()];
-    for (variable, tile) in tiling.tiles().iter().enumerate() {
+    for (variable, tile) in tiles.iter().enumerate() {
         for (before, vertex, after) in tile.iter().copied().circular_tuple_windows() {
             let [before, point, after] = [before / 2, vertex / 2, after / 2];
             // The angle runs counter-clockwise from `after` to `before`, perhaps past the start of
@@ -67,8 +72,7 @@ fn model(
         }
     }
     for (point, tiles) in charged.chunks(2).enumerate() {
-        let given =
-            instance.colors.as_ref().map(|colors| usize::from(colors[point] == Color::Blue));
+        let given = instance.color(point).map(|color| usize::from(color == Color::Blue));
         let flip = model.add_variable(f64::from(given.is_some()));
 
         let (kept, flipped) = (&tiles[given.unwrap_or(0)], &tiles[1 - given.unwrap_or(0)]);
@@ -80,14 +84,13 @@ fn model(
             )]);
         }
     }
-    (tiling, model)
 }
 
 /// Quadrangle `i` has the variables `2i` and `2i + 1`.
 #[derive(Clone)]
-struct ColoredModel<'a> {
-    quadrangles: &'a Quadrangles<'a>,
-    budget: &'a Budget,
+pub struct ColoredModel<'a> {
+    pub quadrangles: &'a Quadrangles<'a>,
+    pub budget: &'a Budget,
 }
 
 /// The value of each quadrangle, in both colourings together.
@@ -120,7 +123,7 @@ mod tests {
 
     use super::*;
     use crate::methods::quadrangles::{even_boundary, solution};
-    use crate::{Decimal, Instance, Options, verify};
+    use crate::{Decimal, Options, verify};
 
     /// The fewest flips of all tilings that extend `chosen` by later quadrangles.
     fn fewest_flips(

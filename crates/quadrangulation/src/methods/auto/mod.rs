@@ -4,6 +4,7 @@
 mod colored_model;
 mod encoding;
 mod obstacle;
+mod region_model;
 mod short_mesh;
 
 use planopt_kernel::SolveError;
@@ -38,7 +39,10 @@ pub fn search(
         return Ok(());
     }
     incumbent.enter_phase("coloured-quadrangle model");
-    colored_model::solve(&quadrangles, budget, incumbent)?;
+    match instance.region {
+        Some(_) => region_model::solve(&quadrangles, budget, incumbent)?,
+        None => colored_model::solve(&quadrangles, budget, incumbent)?,
+    }
     if incumbent.is_refuted() {
         incumbent.refute(explain(&quadrangles, budget));
     }

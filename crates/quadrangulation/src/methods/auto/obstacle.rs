@@ -6,15 +6,22 @@ use planopt_kernel::sat::Answer;
 use planopt_kernel::search::{Budget, Infeasibility};
 
 use super::encoding::Encoding;
+use crate::Instance;
 use crate::methods::quadrangles::Quadrangles;
 
 /// The place is looked for only among so many quadrangles, and for so many conflicts.
 const MAX_QUADRANGLES: usize = 30_000;
 const CONFLICTS: u32 = 20_000;
 
+/// The reason, without a place.
+pub fn no_tiling(instance: &Instance) -> String {
+    let whole = if instance.region.is_some() { "polygons" } else { "hull" };
+    format!("no choice of empty convex quadrangles tiles the {whole}")
+}
+
 /// The reason why `quadrangles`, which all match and are known to tile nothing, do not.
 pub fn explain(quadrangles: &Quadrangles<'_>, budget: &Budget) -> Infeasibility {
-    let reason = "no choice of empty convex quadrangles tiles the hull";
+    let reason = no_tiling(quadrangles.instance);
     match (quadrangles.all.len() <= MAX_QUADRANGLES)
         .then(|| conflict(quadrangles, budget))
         .flatten()
@@ -42,7 +49,7 @@ fn conflict(quadrangles: &Quadrangles<'_>, budget: &Budget) -> Option<Vec<usize>
 mod tests {
     use super::*;
     use crate::methods::quadrangles::even_boundary;
-    use crate::{Generator, Instance, Options, Status, generate, solve};
+    use crate::{Generator, Options, Status, generate, solve};
 
     /// Such sets are rare, so this looks through many.
     #[test]

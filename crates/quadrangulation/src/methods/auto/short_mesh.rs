@@ -3,8 +3,8 @@
 //! The relaxation that asks for the shortest edges is nearly whole, so its favourite quadrangles soon hold a
 //! tiling. That with no objective is spread too thinly for this, and that of the flips gets there late.
 
-use itertools::Itertools;
 use planopt_kernel::SolveError;
+use planopt_kernel::geometry::edges_of;
 use planopt_kernel::mip::{Layout, Problem, Verdict, ones};
 use planopt_kernel::search::{Budget, Incumbent, Rounds};
 
@@ -25,14 +25,13 @@ pub fn find(
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
     let points = &quadrangles.instance.points;
-    let perimeter = |corners: &[usize]| {
-        let sides = corners
-            .iter()
-            .circular_tuple_windows()
-            .map(|(&a, &b)| points[a].offset_from(points[b]));
-        sides.map(|[x, y]| (x * x + y * y).sqrt()).sum::<f64>()
+    let length = |[a, b]: [usize; 2]| {
+        let [x, y] = points[a].offset_from(points[b]);
+        (x * x + y * y).sqrt()
     };
-    let typical = perimeter(&quadrangles.boundary) / (points.len() as f64).sqrt();
+    let perimeter = |corners: &[usize]| edges_of(corners).map(length).sum::<f64>();
+    let outline = edges_of(&quadrangles.boundary).filter(|&[_, end]| end < points.len());
+    let typical = outline.map(length).sum::<f64>() / (points.len() as f64).sqrt();
     let tiling = quadrangles.tiling();
     let model = tiling.model(|corners| (perimeter(corners) / typical / STEP).round() * STEP);
 

@@ -1,0 +1,102 @@
+//! Polygons with holes. Each connected part is solved alone: by annealing, and then by the [polygon model](exact).
+
+pub mod exact;
+
+use itertools::Itertools;
+use planopt_kernel::SolveError;
+use planopt_kernel::geometry::{Patch, Point, Region};
+use planopt_kernel::search::{Budget, Incumbent, solve_parts};
+
+use self::exact::Listing;
+use super::annealing::remove_spare_edges;
+use super::mesh::Mesh;
+use super::windows::{self, Treatment};
+use crate::methods::GOAL;
+use crate::methods::partition::{self, Face, solution_of_faces};
+use crate::{Instance, Solution};
+
+/// A round of annealing has windows of so many faces, and so many sweeps.
+const ANNEALED_SIZE: usize = 1000;
+const SWEEPS: usize = 200;
+
+/// The faces of the constrained Delaunay triangulation without the edges that no end needs, as in the method of
+/// Hertel and Mehlhorn.
+pub fn thinned_triangulation(points: &[Point], region: &Region) -> Vec<Face> {
+    let patch = region.patch(points, &region.triangles(points));
+    let mut mesh = Mesh::new(patch.points(), patch.faces());
+    remove_spare_edges(&mut mesh, |_, _| true);
+    by_origins(&patch, &mesh.faces()).collect()
+}
+
+pub fn search(
+    instance: &Instance,
+    region: &Region,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
+    let points = instance.sites.shapes();
+    incumbent.enter_phase("local search");
+    incumbent.tighten(1.0);
+    let (solution, count) = solution_of_faces(instance, thinned_triangulation(points, region));
+    incumbent.offer(solution, count);
+    let start = partition::faces(instance, &incumbent.best().expect("one was offered").0);
+    let parts = region.patch(points, &start).parts();
+    let bests = parts.iter().map(opening).collect_vec();
+    let assemble = |all: &[Vec<Face>]| {
+        let faces = parts.iter().zip(all).flat_map(|(part, faces)| by_origins(part, faces));
+        solution_of_faces(instance, faces)
+    };
+    let size = |part: usize| parts[part].points().len();
+    // Each part has its turn in each round, so that a hard one keeps no other from a good partition.
+    for round in (0..).take_while(|_| !budget.is_spent() && !incumbent.is_settled()) {
+        let solve = |part: usize, budget: &Budget| {
+            let budget = budget.clone().with_seed(budget.seed().wrapping_add(round));
+            if round == 1 {
+                incumbent.enter_phase("polygon model");
+                exact::solve(&parts[part], Listing::Needed, usize::MAX, &budget, &bests[part])?;
+            } else {
+                anneal(&parts[part], &budget, &bests[part]);
+            }
+            Ok(())
+        };
+        solve_parts(&bests, (incumbent, |sum| sum), budget, size, solve, assemble)?;
+    }
+    Ok(())
+}
+
+/// A part's faces, and the bound from counting: an edge has two ends, a reflex vertex of the boundary needs one,
+/// and an inner vertex two. By Euler's formula, each edge more is a face more.
+fn opening(part: &Patch) -> Incumbent<Vec<Face>> {
+    let best = Incumbent::new(GOAL);
+    best.offer(part.faces().to_vec(), part.faces().len() as f64);
+    let reflex = (0..part.points().len()).filter(|&vertex| part.is_reflex(vertex));
+    let ends: usize = reflex.map(|vertex| if part.rim(vertex).is_some() { 1 } else { 2 }).sum();
+    best.tighten((ends.div_ceil(2) as f64 + faces_less_edges(part)).max(1.0));
+    best
+}
+
+/// The number of faces less that of the edges inside, which is the same for all partitions.
+fn faces_less_edges(part: &Patch) -> f64 {
+    let sides: usize = part.faces().iter().map(Vec::len).sum();
+    part.faces().len() as f64 - ((sides - part.boundary().count()) / 2) as f64
+}
+
+fn anneal(part: &Patch, budget: &Budget, best: &Incumbent<Vec<Face>>) {
+    let mut faces = best.best().expect("a part has a start").0;
+    let treatment = Treatment::Anneal { cycles: 2, sweeps: SWEEPS };
+    windows::improve(
+        part.points(),
+        &mut faces,
+        ANNEALED_SIZE,
+        treatment,
+        &mut budget.random(),
+        budget,
+    );
+    let count = faces.len() as f64;
+    best.prefer(faces, count);
+}
+
+/// Faces of a patch, by the points that it was made from.
+fn by_origins(patch: &Patch, faces: &[Face]) -> impl Iterator<Item = Face> {
+    faces.iter().map(|face| face.iter().map(|&vertex| patch.origins()[vertex]).collect())
+}
