@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Holds `auto` against exhaustive search on random small instances, and against itself on a hundredth as many
 # mid-size ones in disguise: scripts/soak.sh [CASES [TOOL]...]
-# PROPTEST_RNG_SEED picks other instances.
+# The two tilings also certify each answer. PROPTEST_RNG_SEED picks other instances.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

@@ -10,7 +10,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 use planopt_kernel::mip::scip_version;
 use planopt_kernel::search::Bytes;
 use planopt_kernel::wording::MAX_COUNT;
-use planopt_run::{Format, LookFlags, Reading};
+use planopt_run::{CertificateFlag, Format, LookFlags, Reading};
 
 use crate::Command;
 
@@ -38,7 +38,7 @@ pub enum Action<T: Command> {
     /// Find the best solution, and prove it
     Solve(Solve<T>),
     /// Check a solution file against its input
-    Verify(Stored),
+    Verify(Verify),
     /// Draw a solution file
     Render(Render<T>),
     /// Write a random instance
@@ -61,6 +61,8 @@ pub struct Solve<T: Command> {
     pub input: PathBuf,
     #[arg(short, long, value_name = "FILE", help = output_help::<T>())]
     pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub proof: CertificateFlag,
 
     /// Wall time for the whole command, or `none`
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = time_limit, allow_negative_numbers = true)]
@@ -100,6 +102,15 @@ pub struct Stored {
 }
 
 #[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub stored: Stored,
+    /// Check the bound too, by the proof that `solve --certificate` wrote
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+}
+
+#[derive(Args)]
 pub struct Render<T: Command> {
     #[command(flatten)]
     pub stored: Stored,
@@ -126,7 +137,13 @@ pub struct Generate<T: Command> {
 
 /// The whole command line of a tool.
 pub fn command<T: Command>() -> clap::Command {
-    Arguments::<T>::command().name(T::NAME).about(T::ABOUT).mut_subcommands(LookFlags::give_way)
+    // A tool without certificates still knows the flag, so that it can say which tools have them.
+    let hide = |flag: clap::Arg| match flag.get_id() == "certificate" {
+        true => flag.hide(!T::HAS_CERTIFICATES),
+        false => flag,
+    };
+    let command = Arguments::<T>::command().name(T::NAME).about(T::ABOUT);
+    command.mut_subcommands(|action| LookFlags::give_way(action.mut_args(hide)))
 }
 
 /// Parses a generator's count, from `least` to ten million.

@@ -7,11 +7,12 @@ use std::time::Instant;
 
 use clap::FromArgMatches;
 use itertools::Itertools;
+use planopt_kernel::certificate::Claim;
 use planopt_kernel::search::Status;
 use planopt_run::{Answer, Destination, Error, Event, Format, Input, Job, Run};
 use planopt_tables::wording::printable;
 
-use crate::arguments::{self, Action, Arguments, Generate, Render, Solve, Stored};
+use crate::arguments::{self, Action, Arguments, Generate, Render, Solve, Stored, Verify};
 use crate::progress::Reporter;
 use crate::streams::{complain, print};
 use crate::{Command, signals};
@@ -46,6 +47,7 @@ fn solve<T: Command>(arguments: Solve<T>, start: Instant) -> Result<i32, Error> 
     let mut job = Job::<T>::from_parts(Input::File(input), reading, flags, picture);
     job.look = arguments.look;
     job.outputs = arguments.output;
+    job.certificate = arguments.proof.certificate;
     job.limits.time = time_limit;
     job.limits.start = Some(start);
     job.limits.memory = arguments.memory_limit.unwrap_or(job.limits.memory);
@@ -65,6 +67,7 @@ fn solve<T: Command>(arguments: Solve<T>, start: Instant) -> Result<i32, Error> 
             Event::Opened => signals::catch(stop.clone()),
             Event::Progress(progress, elapsed) => reporter.show(progress, elapsed),
             Event::Searched => reporter = Reporter::Silent,
+            Event::Uncertified(message) => complain(format_args!("warning: {message}")),
             _ if quiet => {}
             other => show_warning(other),
         })?;
@@ -78,16 +81,34 @@ fn solve<T: Command>(arguments: Solve<T>, start: Instant) -> Result<i32, Error> 
     Ok(statuses.last().copied().unwrap_or(exit_status(answer.status())))
 }
 
-fn verify<T: Command>(arguments: &Stored) -> Result<i32, Error> {
-    let answer = open::<T>(arguments, None)?;
-    let Some(value) = answer.solution().and(answer.objective()) else {
-        // Neither valid nor rejected: the status is passed on as `solve` gave it.
-        let verdict = printable(&answer.verdict());
-        print(format!("not checked: the file holds no solution, and says: {verdict}\n"))?;
-        return Ok(exit_status(answer.status()));
+fn verify<T: Command>(Verify { stored, certificate }: &Verify) -> Result<i32, Error> {
+    let answer = open::<T>(stored, None)?;
+    let proved = certificate.as_ref().map(|path| answer.check_certificate(path)).transpose()?;
+    let describe = |value: f64| answer.problem().describe(value);
+    let value = answer.solution().and(answer.objective());
+    let bound = |least: u32| {
+        let optimal = if value == Some(least.into()) { ", so this one is optimal" } else { "" };
+        format!("every solution has at least {}{optimal}", describe(least.into()))
     };
-    print(format!("valid: {}\n", answer.problem().describe(value)))?;
-    Ok(0)
+    // Without a solution or a proof that there is none, the status is passed on as `solve` gave it.
+    let passed_on = exit_status(answer.status());
+    let (lines, status) = match (value, proved) {
+        (Some(value), Some(Claim::AtLeast(least))) => {
+            (format!("valid: {}\nthe bound is checked too: {}", describe(value), bound(least)), 0)
+        }
+        (Some(value), _) => (format!("valid: {}", describe(value)), 0),
+        (None, Some(Claim::AtLeast(least))) => (
+            format!("the file holds no solution; the bound is checked: {}", bound(least)),
+            passed_on,
+        ),
+        (None, Some(_)) => ("checked: there is no solution".to_owned(), 0),
+        (None, None) => {
+            let verdict = printable(&answer.verdict());
+            (format!("not checked: the file holds no solution, and says: {verdict}"), passed_on)
+        }
+    };
+    print(lines + "\n")?;
+    Ok(status)
 }
 
 fn render<T: Command>(Render { stored, output, picture, look }: &Render<T>) -> Result<i32, Error> {

@@ -1,7 +1,7 @@
 //! Instances that are too large for exhaustive search, each solved in many disguises.
 //!
 //! Permuting, mirroring, moving and scaling the rows keeps the optimum, and the seed, the threads and the time
-//! limit have no bearing on it. So no run's value may beat another run's bound.
+//! limit have no bearing on it. So no run's value may beat another run's bound. A tool with certificates proves each.
 
 use std::fmt;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -102,7 +102,13 @@ impl Invariance<'_> {
             .iter()
             .zip(LIMITS)
             .map(|(disguise, limit)| self.solve(&sandbox, &table, disguise, limit));
-        let claims: Vec<_> = [plain].into_iter().chain(disguised).collect();
+        let mut claims: Vec<_> = [plain].into_iter().chain(disguised).collect();
+        // The search differs a little where it keeps no proof.
+        if sandbox.has_certificates() {
+            let run = format!("solve in.csv -o out.json {} --time-limit {AMPLE}", self.variant);
+            sandbox.write("in.csv", Disguise::NONE.apply(&table, self.radius_factor)).run(&run);
+            claims.push(self.claim(&sandbox, run, &Disguise::NONE));
+        }
         for found in claims.iter().filter(|claim| claim.value.is_finite()) {
             let slack =
                 if self.objective == Objective::Longest { TOLERANCE * found.value } else { 0.0 };
@@ -113,12 +119,21 @@ impl Invariance<'_> {
     }
 
     fn solve(&self, sandbox: &Sandbox, table: &str, disguise: &Disguise, limit: f64) -> Claim {
-        let Disguise { seed, threads, factor, exponent, .. } = *disguise;
+        let Disguise { seed, threads, .. } = *disguise;
         let settings = format!("--seed {seed} --threads {threads} --time-limit {limit}");
         let arguments = format!("solve in.csv -o out.json {} {settings}", self.variant);
-        let run =
-            sandbox.write("in.csv", disguise.apply(table, self.radius_factor)).run(&arguments);
+        sandbox.write("in.csv", disguise.apply(table, self.radius_factor));
+        let run = match sandbox.has_certificates() {
+            true => sandbox.certify(&format!("{} {settings}", self.variant)),
+            false => sandbox.run(&arguments),
+        };
         assert!([0, 3, 4].contains(&run.status), "{arguments}:\n{run}");
+        self.claim(sandbox, arguments, disguise)
+    }
+
+    /// What the last `run` has established.
+    fn claim(&self, sandbox: &Sandbox, run: String, disguise: &Disguise) -> Claim {
+        let Disguise { factor, exponent, .. } = *disguise;
         let file = sandbox.json("out.json");
         let unit = match self.objective {
             Objective::Fewest => -1.0,
@@ -129,7 +144,7 @@ impl Invariance<'_> {
         let no_bound =
             if file["status"] == "infeasible" { f64::NEG_INFINITY } else { f64::INFINITY };
         Claim {
-            run: arguments,
+            run,
             value: gain("objective").unwrap_or(f64::NEG_INFINITY),
             bound: gain("bound").unwrap_or(no_bound),
         }

@@ -5,6 +5,7 @@
 //! assert_eq!(sandbox.write("in.csv", "x,y").run("in.csv").ends_with(0).stdout, "x,y");
 //! ```
 
+mod certificates;
 mod contract;
 mod files;
 mod invariance;
@@ -17,6 +18,7 @@ mod released;
 mod sandbox;
 mod sketch;
 
+pub use certificates::Certificates;
 pub use contract::Contract;
 pub use invariance::{Invariance, Objective};
 pub use lattice::{distinct_points, lattice_points};

@@ -5,7 +5,7 @@ use std::fs;
 use crate::{Sandbox, instance};
 
 /// Asserts that `tool` proves each of its rows, in agreement with the row's value, and that
-/// `verify` accepts the answers.
+/// `verify` accepts the answers, with their certificates if the tool has them.
 pub fn reference_rows_hold(tool: &str, binary: &str) {
     let table = fs::read_to_string(instance("reference.tsv")).unwrap();
     let rows: Vec<Vec<&str>> = table.lines().map(|line| line.split('\t').collect()).collect();
@@ -18,6 +18,10 @@ pub fn reference_rows_hold(tool: &str, binary: &str) {
             .copy(file, "in.csv")
             .run(&format!("solve in.csv {options} --time-limit 300 -o out.json"));
         let answer = sandbox.json("out.json");
+        if sandbox.has_certificates() {
+            sandbox.certify(&format!("{options} --time-limit 300")).ends_with(run.status);
+            assert_eq!(sandbox.json("out.json")["bound"], answer["bound"], "{row:?}");
+        }
         let Ok(value) = value.parse::<f64>() else {
             assert_eq!((run.status, &answer["status"]), (3, &"infeasible".into()), "{row:?}");
             assert!(answer["reason"].is_string(), "{row:?}");

@@ -37,6 +37,7 @@ pub mod search;
 pub mod wording;
 
 pub use error::{InstanceError, SolveError};
+pub use planopt_certificate as certificate;
 
 // Named only so that their build settings apply: the system's GMP, and the SCIP of `scip-link`.
 use {gmp_mpfr_sys as _, scip_sys as _};

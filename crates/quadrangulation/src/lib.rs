@@ -15,6 +15,7 @@
 //!
 //! With the feature `files`, `run::Job<Quadrangulation>` goes from a table to a picture.
 
+mod certified;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "files")]
@@ -28,6 +29,7 @@ mod problem;
 mod solution;
 mod verify;
 
+pub use certified::{solve_certified, verify_certificate};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use command::run_command_line;
@@ -35,8 +37,10 @@ pub use generate::{Generator, generate, generate_tileable};
 pub use instance::Instance;
 pub use methods::solve;
 pub use options::{Method, Options};
+pub use planopt_kernel::certificate::{Certificate, Claim, Rejection};
 pub use planopt_kernel::exact::{Decimal, DecimalError};
 pub use planopt_kernel::geometry::{Color, Rings};
+pub use planopt_kernel::mip::{Certified, Uncertified};
 pub use planopt_kernel::search::{Budget, Bytes, Infeasibility, Outcome, Status};
 pub use planopt_kernel::{InstanceError, SolveError};
 #[cfg(feature = "files")]

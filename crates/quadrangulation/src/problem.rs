@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use itertools::Itertools;
-use planopt_kernel::SolveError;
+use planopt_kernel::mip::Ledger;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
+use planopt_kernel::{SolveError, certificate};
 use planopt_picture::{Look, Picture};
 use planopt_run::{Exporter, Painter, Reader, Solver};
 use planopt_tables::geography::{Chart, Outline, OutlineFlags};
@@ -164,6 +165,7 @@ impl Reader for Quadrangulation {
 
 impl Solver for Quadrangulation {
     const NAME: &'static str = env!("CARGO_PKG_NAME");
+    const HAS_CERTIFICATES: bool = true;
 
     type Solution = Solution;
     type Violation = Violation;
@@ -189,7 +191,20 @@ impl Solver for Quadrangulation {
     }
 
     fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::methods::search(&self.instance, &self.options, budget, incumbent)
+        crate::methods::search(&self.instance, &self.options, None, budget, incumbent)
+    }
+
+    fn prove(
+        &self,
+        ledger: &Ledger,
+        budget: &Budget,
+        incumbent: &Incumbent<Solution>,
+    ) -> Result<(), SolveError> {
+        crate::methods::search(&self.instance, &self.options, Some(ledger), budget, incumbent)
+    }
+
+    fn certified_input(&self) -> Option<certificate::Input> {
+        Some(crate::certified::input(&self.instance))
     }
 
     fn renumber(&self, outcome: &mut Outcome<Solution>) {

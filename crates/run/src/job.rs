@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::{Args, FromArgMatches, ValueEnum};
+use planopt_kernel::mip::Ledger;
 use planopt_kernel::search::{Bytes, Goal, Progress, Status};
 use planopt_picture::{Look, LookFlags};
 use planopt_tables::input::{InputError, Reading, Source};
@@ -17,7 +18,7 @@ use crate::outputs::{Outputs, Written};
 use crate::rehearsal::Rehearsal;
 use crate::solution_file::SolutionFile;
 use crate::supervisor::{Ending, Supervisor, unproved};
-use crate::{Answer, Error, Input, Limits, Problem};
+use crate::{Answer, CertificateFlag, Error, Input, Limits, Problem};
 
 /// All that `solve` is told.
 #[non_exhaustive]
@@ -36,6 +37,8 @@ pub struct Job<T: Problem> {
     pub limits: Limits,
     /// Files to write within the time limit. They are checked before the search. `-` is standard output.
     pub outputs: Vec<PathBuf>,
+    /// Where to write a proof of the bound, for a problem that has certificates.
+    pub certificate: Option<PathBuf>,
 }
 
 /// What a run tells its caller on the way, on the caller's own thread.
@@ -50,6 +53,8 @@ pub enum Event<'a> {
     Progress(Progress, Duration),
     /// The search is over.
     Searched,
+    /// A certificate was asked for, and for this reason there is none.
+    Uncertified(&'a str),
 }
 
 /// How a run has ended.
@@ -97,13 +102,19 @@ impl<T: Problem> Job<T> {
             T::Flags::from_arg_matches(&given).map_err(usage)?,
             T::PictureFlags::from_arg_matches(&given).map_err(usage)?,
         );
-        Ok(Self { look: LookFlags::from_arg_matches(&given).map_err(usage)?, ..job })
+        let look = LookFlags::from_arg_matches(&given).map_err(usage)?;
+        let flag = T::HAS_CERTIFICATES.then(|| CertificateFlag::from_arg_matches(&given));
+        let certificate = flag.transpose().map_err(usage)?.unwrap_or_default().certificate;
+        Ok(Self { look, certificate, ..job })
     }
 
     /// The flags that [`Self::new`] takes, with their help.
     pub fn command() -> clap::Command {
         let command = clap::Command::new(T::NAME).no_binary_name(true).disable_help_flag(true);
-        let command = T::Flags::augment_args(command);
+        let mut command = T::Flags::augment_args(command);
+        if T::HAS_CERTIFICATES {
+            command = CertificateFlag::augment_args(command);
+        }
         let command = T::PictureFlags::augment_args(Reading::augment_args(command));
         LookFlags::give_way(LookFlags::augment_args(command))
     }
@@ -124,6 +135,7 @@ impl<T: Problem> Job<T> {
             look,
             limits: Limits::default(),
             outputs: Vec::new(),
+            certificate: None,
         }
     }
 
@@ -139,6 +151,7 @@ impl<T: Problem> Job<T> {
         let supervisor = Supervisor::for_run(&limits, start);
         let outputs = Arc::new(Outputs::check(&self)?);
 
+        let ledger = self.certificate.as_ref().map(|_| Arc::new(Ledger::default()));
         let given = copy(&self.flags)?;
         let Loaded { problem, flags, look, source } = match self.load(&supervisor, &mut report) {
             Err(Error::Unread) => {
@@ -158,9 +171,13 @@ impl<T: Problem> Job<T> {
         let time_left = limits.time.saturating_sub(start.elapsed());
         let mut rehearsal = Rehearsal::new(time_left, finisher(&problem, &flags, &look, &outputs)?);
         let searcher = problem.clone();
+        let searchers_ledger = ledger.clone();
         let searched = supervisor.search(
             problem.goal(),
-            move |budget, incumbent| searcher.search(budget, incumbent),
+            move |budget, incumbent| match searchers_ledger {
+                Some(ledger) => searcher.prove(&ledger, budget, incumbent),
+                None => searcher.search(budget, incumbent),
+            },
             |incumbent| {
                 report(Event::Progress(incumbent.progress(), start.elapsed()));
                 if rehearsal.is_due(|| incumbent.best()) {
@@ -199,7 +216,15 @@ impl<T: Problem> Job<T> {
             system: source.system(),
             drawing: look.into(),
         };
-        let Written { paths, mut failures, spare } = outputs.write(&answer);
+        let mut written = outputs.write(&answer);
+        match ledger.map(|ledger| answer.certificate(&ledger)) {
+            Some(Ok(content)) => outputs.write_certificate(&content, &mut written),
+            Some(Err(cause)) => {
+                report(Event::Uncertified(&format!("no certificate is written: {cause}")));
+            }
+            None => {}
+        }
+        let Written { paths, mut failures, spare } = written;
         answer.picture_warnings().iter().for_each(|warning| report(Event::Warning(warning)));
         failures.extend(breakdown);
         let has_standard_output = outputs.has_standard_output();

@@ -7,6 +7,7 @@
 //! [`Exporter`].
 
 mod answer;
+mod certificate;
 mod destination;
 mod drawing;
 mod error;
@@ -23,6 +24,7 @@ mod summary;
 mod supervisor;
 
 pub use answer::Answer;
+pub use certificate::CertificateFlag;
 pub use destination::{Destination, Format};
 pub use error::Error;
 pub use input::Input;

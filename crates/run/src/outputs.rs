@@ -1,11 +1,12 @@
 //! The output files of a run.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use planopt_tables::input::Source;
 
+use crate::certificate::expect_certificates;
 use crate::solution_file::SolutionFile;
 use crate::{Answer, Destination, Error, Format, Job, Problem};
 
@@ -14,6 +15,7 @@ pub struct Outputs {
     destinations: Vec<Destination>,
     /// The file that a flag of the problem asks for.
     export: Option<Destination>,
+    certificate: Option<Destination>,
 }
 
 /// What became of the outputs.
@@ -35,18 +37,22 @@ impl Outputs {
         let inputs = files.map(PathBuf::as_path).chain(input).collect_vec();
         let destination = |path: &PathBuf| Destination::new(path, &Format::of::<T>(), &inputs);
         let destinations: Vec<_> = job.outputs.iter().unique().map(destination).try_collect()?;
-        let export = T::export_path(&job.flags);
-        let export =
-            export.map(|path| Destination::with_format(path, Format::Json, &inputs)).transpose()?;
-        match &export {
-            Some(export) if destinations.iter().any(|other| other.target() == export.target()) => {
-                Err(Error::Usage(format!(
-                    "{} is named for two different outputs",
-                    export.path.display()
-                )))
+        let mut taken = destinations.iter().map(Destination::target).collect_vec();
+        let mut further = |path: &Path| {
+            let further = Destination::with_format(path, Format::Json, &inputs)?;
+            if taken.contains(&further.target()) {
+                let path = path.display();
+                return Err(Error::Usage(format!("{path} is named for two different outputs")));
             }
-            _ => Ok(Self { destinations, export }),
+            taken.push(further.target());
+            Ok(further)
+        };
+        if job.certificate.is_some() {
+            expect_certificates::<T>()?;
         }
+        let export = T::export_path(&job.flags).map(&mut further).transpose()?;
+        let certificate = job.certificate.as_deref().map(further).transpose()?;
+        Ok(Self { destinations, export, certificate })
     }
 
     /// Makes sure that the input has what each output needs.
@@ -63,7 +69,8 @@ impl Outputs {
     }
 
     pub fn has_standard_output(&self) -> bool {
-        self.destinations.iter().chain(&self.export).any(Destination::is_standard_output)
+        let mut all = self.destinations.iter().chain(&self.export).chain(&self.certificate);
+        all.any(Destination::is_standard_output)
     }
 
     /// Makes every content, and drops it.
@@ -106,6 +113,15 @@ impl Outputs {
             .partition_result();
         let spare = (!is_saved && !failures.is_empty()).then(|| rescue(&answer.file)).flatten();
         Written { paths, failures, spare }
+    }
+
+    /// Writes the certificate, and adds what became of it to the rest.
+    pub fn write_certificate(&self, content: &[u8], written: &mut Written) {
+        let Some(output) = &self.certificate else { return };
+        match output.write(content) {
+            Ok(()) => written.paths.push(output.path.clone()),
+            Err(failure) => written.failures.push(failure),
+        }
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use planopt_kernel::SolveError;
+use planopt_kernel::mip::Ledger;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
+use planopt_kernel::{SolveError, certificate};
 use planopt_picture::{Fonts, Look, Picture};
 use planopt_tables::input::{InputError, Source};
 use planopt_tables::{Polygon, Records};
@@ -37,6 +38,9 @@ pub trait Solver {
     /// The tool's name, which is also the `problem` of its solution files.
     const NAME: &'static str;
 
+    /// Whether it has [`Self::prove`] and [`Self::certified_input`].
+    const HAS_CERTIFICATES: bool = false;
+
     /// The problem's fields of a solution file.
     type Solution: Clone + Send + Serialize + DeserializeOwned + 'static;
     /// Why the checker rejects a solution.
@@ -63,6 +67,24 @@ pub trait Solver {
         budget: &Budget,
         incumbent: &Incumbent<Self::Solution>,
     ) -> Result<(), SolveError>;
+
+    /// [`Self::search`], with the proof of each bound in a `ledger`.
+    ///
+    /// # Errors
+    /// If the method keeps no proof, or the search itself fails.
+    fn prove(
+        &self,
+        _ledger: &Ledger,
+        _budget: &Budget,
+        _incumbent: &Incumbent<Self::Solution>,
+    ) -> Result<(), SolveError> {
+        Err(SolveError::Unsupported(format!("{} has no certificates", Self::NAME)))
+    }
+
+    /// The instance as a certificate states it.
+    fn certified_input(&self) -> Option<certificate::Input> {
+        None
+    }
 
     /// Turns the search's numbers of points into those of the file's rows, if they differ. All
     /// other methods take solutions in that form.

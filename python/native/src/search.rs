@@ -137,7 +137,9 @@ pub fn run<T: Problem>(order: Order, news: &Mutex<News>) -> Result<Answer, Error
     job.outputs = outputs;
     job.limits = limits;
     let run = job.run(|event| match event {
-        Event::Warning(warning) => news.lock().warnings.push(warning.to_owned()),
+        Event::Warning(warning) | Event::Uncertified(warning) => {
+            news.lock().warnings.push(warning.to_owned())
+        }
         Event::Progress(progress, _) => news.lock().progress = progress,
         _ => {}
     })?;

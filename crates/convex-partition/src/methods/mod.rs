@@ -9,6 +9,7 @@ mod pricer;
 mod set_partition;
 
 use planopt_kernel::SolveError;
+use planopt_kernel::mip::Ledger;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 
 use self::edge_model::{Crossings, Plane};
@@ -29,17 +30,21 @@ pub fn solve(
     budget: &Budget,
 ) -> Result<Outcome<Solution>, SolveError> {
     let incumbent = Incumbent::new(GOAL);
-    search(instance, options, budget, &incumbent)?;
+    search(instance, options, None, budget, &incumbent)?;
     incumbent.outcome()
 }
 
-/// [`solve`], into an incumbent that the command line can watch.
+/// [`solve`], into an incumbent that the command line can watch. A `ledger` gets the proof of each bound.
 pub fn search(
     instance: &Instance,
     options: &Options,
+    ledger: Option<&Ledger>,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
+    if ledger.is_some() && options.method != Method::Auto {
+        return Err(SolveError::Unsupported("only the method `auto` writes certificates".into()));
+    }
     if let Some(start) = &options.start {
         let faces = crate::verify(instance, options, start).map_err(|fault| {
             SolveError::Unsupported(format!("the start is no partition of these points: {fault}"))
@@ -48,7 +53,7 @@ pub fn search(
     }
     if let Some(region) = &instance.region {
         return match options.method {
-            Method::Auto => auto::region::search(instance, region, budget, incumbent),
+            Method::Auto => auto::region::search(instance, region, ledger, budget, incumbent),
             _ => Err(SolveError::Unsupported(
                 "the thesis's methods partition the hull of points; only `auto` takes polygons"
                     .into(),
@@ -67,7 +72,7 @@ pub fn search(
     let listed = |cells| set_partition::solve_listed(&plane()?, cells, budget, incumbent);
     match options.method {
         Method::Auto => {
-            auto::search(instance, budget, incumbent);
+            auto::search(instance, ledger, budget, incumbent);
             Ok(())
         }
         Method::Edges => edge_model::solve(&plane()?, Crossings::AtOnce, budget, incumbent),

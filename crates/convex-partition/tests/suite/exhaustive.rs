@@ -1,6 +1,9 @@
 //! The solver against trying every set of edges.
 
-use convex_partition::{Budget, Decimal, Instance, Method, Options, Status, solve, verify};
+use convex_partition::{
+    Budget, Claim, Decimal, Instance, Method, Options, Status, solve, solve_certified, verify,
+    verify_certificate,
+};
 use itertools::Itertools;
 use planopt_conformance::{lattice_points, seeded};
 use proptest::prelude::*;
@@ -83,6 +86,12 @@ proptest! {
         let expected = fewest_faces(&points) as f64;
         prop_assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(expected)));
         prop_assert_eq!(verify(&instance, &Options::default(), &outcome.solution.unwrap()), Ok(expected));
+
+        let certified = solve_certified(&instance, &Options::default(), &Budget::default()).unwrap();
+        let mut proof = certified.certificate.unwrap();
+        prop_assert_eq!(verify_certificate(&instance, &proof), Ok(Claim::AtLeast(expected as u32)));
+        proof.claim = Claim::AtLeast(expected as u32 + 1);
+        prop_assert!(verify_certificate(&instance, &proof).is_err());
     }
 }
 

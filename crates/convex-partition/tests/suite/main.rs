@@ -1,5 +1,6 @@
 //! The tests of `convex-partition` from the outside.
 
+mod certificates;
 mod checker;
 mod command_line;
 mod everyday;

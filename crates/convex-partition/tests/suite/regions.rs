@@ -1,6 +1,9 @@
 //! Polygons with holes: against trying every tiling, and as users bring them.
 
-use convex_partition::{Budget, Decimal, Instance, Options, Solution, Status, solve, verify};
+use convex_partition::{
+    Budget, Claim, Decimal, Instance, Options, Solution, Status, solve, solve_certified, verify,
+    verify_certificate,
+};
 use itertools::Itertools;
 use planopt_conformance::{LatticeRegion, Sandbox, json, lattice_regions, seeded};
 use proptest::prelude::*;
@@ -43,6 +46,12 @@ proptest! {
         let outcome = solve(&instance, &Options::default(), &Budget::default()).unwrap();
         prop_assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(fewest as f64)));
         prop_assert_eq!(verify(&instance, &Options::default(), &outcome.solution.unwrap()), Ok(fewest as f64));
+
+        let certified = solve_certified(&instance, &Options::default(), &Budget::default()).unwrap();
+        let mut proof = certified.certificate.unwrap();
+        prop_assert_eq!(verify_certificate(&instance, &proof), Ok(Claim::AtLeast(fewest as u32)));
+        proof.claim = Claim::AtLeast(fewest as u32 + 1);
+        prop_assert!(verify_certificate(&instance, &proof).is_err());
     }
 
     /// Each partition is tried as it is, and with each pair of points joined or parted.

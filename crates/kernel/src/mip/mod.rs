@@ -25,4 +25,7 @@ pub use problem::{Complete, Problem, Tuning, Unaided, Verdict, ones};
 pub use safe_sum::SafeSum;
 pub use scip::{branch_and_cut, scip_version};
 pub use sieve::solve;
-pub use tiling::{Claim, Layout, Sector, Subproblem, Tiling, Tree, WedgePair, next_whole};
+pub use tiling::{
+    CaseId, Certified, Claim, Layout, Ledger, Proof, RowName, Sector, Subproblem, Tiling, Tree,
+    Uncertified, WedgePair, claim_of, next_whole,
+};

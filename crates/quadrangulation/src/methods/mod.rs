@@ -8,6 +8,7 @@ mod quadrangles;
 mod set_partition;
 
 use planopt_kernel::SolveError;
+use planopt_kernel::mip::Ledger;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
 
 use self::heuristics::Choice;
@@ -26,14 +27,15 @@ pub fn solve(
     budget: &Budget,
 ) -> Result<Outcome<Solution>, SolveError> {
     let incumbent = Incumbent::new(GOAL);
-    search(instance, options, budget, &incumbent)?;
+    search(instance, options, None, budget, &incumbent)?;
     incumbent.outcome()
 }
 
-/// [`solve`], into an incumbent that the command line can watch.
+/// [`solve`], into an incumbent that the command line can watch. A `ledger` gets the proof of each bound.
 pub fn search(
     instance: &Instance,
     options: &Options,
+    ledger: Option<&Ledger>,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
@@ -42,10 +44,13 @@ pub fn search(
             "the thesis's methods tile the hull of points; only `auto` takes polygons".into(),
         ));
     }
+    if ledger.is_some() && options.method != Method::Auto {
+        return Err(SolveError::Unsupported("only the method `auto` writes certificates".into()));
+    }
     incumbent.tighten(0.0);
     let heuristic = |choice| heuristics::solve(instance, choice, budget, incumbent);
     match options.method {
-        Method::Auto => auto::search(instance, budget, incumbent),
+        Method::Auto => auto::search(instance, ledger, budget, incumbent),
         Method::Natural => exact(instance, natural::solve, budget, incumbent),
         Method::SetPartition => exact(instance, set_partition::solve, budget, incumbent),
         Method::Quad => heuristic(Choice::Quadrangles),

@@ -5,8 +5,8 @@ use itertools::Itertools;
 use planopt_conformance::{distinct_points, seeded};
 use proptest::prelude::*;
 use quadrangulation::{
-    Budget, Color, Decimal, Generator, Instance, Method, Options, Outcome, Solution, Status,
-    generate_tileable, solve, verify,
+    Budget, Claim, Color, Decimal, Generator, Instance, Method, Options, Outcome, Solution, Status,
+    generate_tileable, solve, solve_certified, verify, verify_certificate,
 };
 
 fn area(points: &[[i64; 2]], [a, b, c]: [usize; 3]) -> i64 {
@@ -100,6 +100,14 @@ proptest! {
         prop_assert_eq!(outcome.status, if expected.is_some() { Status::Optimal } else { Status::Infeasible });
         prop_assert_eq!(outcome.objective, expected);
         prop_assert_eq!(outcome.solution.map(|solution| verify(&instance, &Options::default(), &solution).unwrap()), expected);
+
+        let certified = solve_certified(&instance, &Options::default(), &Budget::default().with_threads(1)).unwrap();
+        let mut proof = certified.certificate.unwrap();
+        prop_assert_eq!(verify_certificate(&instance, &proof), Ok(expected.map_or(Claim::Infeasible, |flips| Claim::AtLeast(flips as u32))));
+        if let Some(flips) = expected {
+            proof.claim = Claim::AtLeast(flips as u32 + 1);
+            prop_assert!(verify_certificate(&instance, &proof).is_err());
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The tests of `quadrangulation` from the outside.
 
+mod certificates;
 mod checker;
 mod command_line;
 mod everyday;

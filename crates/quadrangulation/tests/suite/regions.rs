@@ -3,7 +3,10 @@
 use itertools::Itertools;
 use planopt_conformance::{LatticeRegion, Sandbox, lattice_regions, seeded};
 use proptest::prelude::*;
-use quadrangulation::{Budget, Color, Decimal, Instance, Options, Solution, Status, solve, verify};
+use quadrangulation::{
+    Budget, Claim, Color, Decimal, Instance, Options, Solution, Status, solve, solve_certified,
+    verify, verify_certificate,
+};
 
 use crate::BINARY;
 
@@ -67,6 +70,14 @@ proptest! {
         prop_assert_eq!(outcome.status, if expected.is_some() { Status::Optimal } else { Status::Infeasible });
         prop_assert_eq!(outcome.objective, expected);
         prop_assert_eq!(outcome.solution.map(|solution| verify(&instance, &Options::default(), &solution).unwrap()), expected);
+
+        let certified = solve_certified(&instance, &Options::default(), &Budget::default().with_threads(1)).unwrap();
+        let mut proof = certified.certificate.unwrap();
+        prop_assert_eq!(verify_certificate(&instance, &proof), Ok(expected.map_or(Claim::Infeasible, |flips| Claim::AtLeast(flips as u32))));
+        if let Some(flips) = expected {
+            proof.claim = Claim::AtLeast(flips as u32 + 1);
+            prop_assert!(verify_certificate(&instance, &proof).is_err());
+        }
 
         for mesh in &meshes {
             let mut solution = Solution::default();

@@ -19,6 +19,7 @@ use parking_lot::Mutex;
 use planopt_kernel::geometry::{
     Edge, SideTable, greedy_triangulation, hull_boundary, rank_of, triangulate,
 };
+use planopt_kernel::mip::Ledger;
 use planopt_kernel::search::{Budget, Incumbent, Random};
 
 use self::annealing::anneal;
@@ -48,14 +49,24 @@ const POLISHING_SWEEPS: usize = 200;
 /// If the root leaves a gap of more faces a proof is unlikely, and all threads but one stay with the local search.
 const MAX_PROVABLE_GAP: f64 = 5.0;
 
-pub fn search(instance: &Instance, budget: &Budget, incumbent: &Incumbent<Solution>) {
+pub fn search(
+    instance: &Instance,
+    ledger: Option<&Ledger>,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) {
     let points = instance.sites.shapes();
     let boundary = hull_boundary(points).expect("an instance's hull has an interior");
     let offer = |(solution, faces)| _ = incumbent.offer(solution, faces);
     let is_over = || incumbent.is_settled() || budget.is_spent();
+    let count = |degrees: &DegreeBound| {
+        let least = degrees.least_faces() as f64;
+        ledger.inspect(|ledger| ledger.count(points.len(), least));
+        incumbent.tighten(least);
+    };
     incumbent.enter_phase("local search");
     let mut degrees = DegreeBound::new(points, &boundary);
-    incumbent.tighten(degrees.least_faces() as f64);
+    count(&degrees);
     if points.len() > MAX_UNSWEPT {
         offer(solution_of_faces(instance, starts::swept(points, starts::UP)));
         if is_over() {
@@ -75,14 +86,14 @@ pub fn search(instance: &Instance, budget: &Budget, incumbent: &Incumbent<Soluti
     while !degrees.is_done() && !is_over() {
         local.run(opening.min(TURN_SWEEPS), budget, incumbent);
         degrees.advance(TURN_PAIRS, budget);
-        incumbent.tighten(degrees.least_faces() as f64);
+        count(&degrees);
     }
     local.run(opening, budget, incumbent);
     if is_over() {
         return;
     }
     match Model::new(points, budget) {
-        Some(model) => prove(instance, &model, local, budget, incumbent),
+        Some(model) => prove(instance, &model, local, ledger, budget, incumbent),
         None => local.run(usize::MAX, budget, incumbent),
     }
 }
@@ -92,6 +103,7 @@ fn prove(
     instance: &Instance,
     model: &Model,
     local: LocalSearch<'_>,
+    ledger: Option<&Ledger>,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) {
@@ -104,7 +116,7 @@ fn prove(
         budget: budget.clone().with_threads(1),
         incumbent,
     };
-    let search = Search::new(model, start.faces(), &guide, budget, incumbent);
+    let search = Search::new(model, start.faces(), &guide, ledger, budget, incumbent);
     let improve = |budget: &Budget| start.fork(budget).run(usize::MAX, budget, incumbent);
     budget.with_helpers(improve, |_| {
         search.work(0, 1);

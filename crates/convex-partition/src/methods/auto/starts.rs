@@ -80,7 +80,13 @@ mod tests {
             let incumbent = Incumbent::new(crate::methods::GOAL);
             std::thread::scope(|scope| {
                 let search = scope.spawn(|| {
-                    crate::methods::search(&instance, &Options::default(), &budget, &incumbent)
+                    crate::methods::search(
+                        &instance,
+                        &Options::default(),
+                        None,
+                        &budget,
+                        &incumbent,
+                    )
                 });
                 while incumbent.value() >= side as f64 && !search.is_finished() {
                     std::thread::yield_now();

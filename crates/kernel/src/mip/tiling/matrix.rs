@@ -20,9 +20,11 @@ pub struct Matrix {
     /// The sum of the costs' absolute values.
     total_cost: f64,
     pub sides: Vec<f64>,
+    /// The model's number for each row.
+    pub model_rows: Vec<usize>,
     pub variables: usize,
     constant: f64,
-    tiles: usize,
+    pub tiles: usize,
     most_tiles: usize,
 }
 
@@ -40,7 +42,9 @@ impl Matrix {
     /// The first `tiles` variables are tiles. Those that are fixed get no entries.
     pub fn new(model: &Model, tiles: usize, most_tiles: usize) -> Self {
         let variables = model.variables.len();
-        let rows: Vec<_> = model.rows.iter().filter_map(|row| model.without_fixed(row)).collect();
+        let kept = |(number, row)| Some((number, model.without_fixed(row)?));
+        let (model_rows, rows): (_, Vec<_>) =
+            model.rows.iter().enumerate().filter_map(kept).unzip();
         let mut columns = Columns::of_rows(&rows, variables, |variable| variable);
         let mut costs: Vec<_> = model.variables.iter().map(|own| narrow(own.value)).collect();
         for (i, row) in rows.iter().enumerate() {
@@ -58,6 +62,7 @@ impl Matrix {
             total_cost: model.variables.iter().map(|own| own.value.abs()).sum(),
             costs,
             sides: sides.collect(),
+            model_rows,
             variables,
             constant,
             tiles,

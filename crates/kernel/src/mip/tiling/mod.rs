@@ -11,8 +11,12 @@
 
 mod descent;
 mod incidence;
+mod ledger;
 mod matrix;
 mod node;
+#[cfg(test)]
+mod proof_tests;
+mod scribe;
 mod search;
 mod sectors;
 mod splits;
@@ -23,6 +27,8 @@ use std::collections::VecDeque;
 use itertools::Itertools;
 
 use self::incidence::{Incidence, edges};
+pub use self::ledger::{CaseId, Certified, Ledger, Uncertified, claim_of};
+pub use self::scribe::{Proof, RowName};
 pub use self::sectors::{Sector, WedgePair};
 pub use self::tree::{Claim, Subproblem, Tree, next_whole};
 use super::{Model, Row};
@@ -125,6 +131,16 @@ impl Tiling {
             model.fix(outlines.start, true);
         }
         model
+    }
+
+    /// What each row of the [model](Self::model) is to a certificate.
+    pub fn row_names(&self) -> Vec<RowName> {
+        let incidence = Incidence::new(&self.cycles());
+        let is_used = |&(a, b): &(usize, usize)| {
+            incidence.left_of((a, b)).len() + incidence.left_of((b, a)).len() > 0
+        };
+        let edges = (0..incidence.vertices).tuple_combinations().filter(is_used);
+        edges.map(|(a, b)| RowName::Edge([a, b])).chain([RowName::Other]).collect()
     }
 
     /// The tiles, and then the outsides.

@@ -6,7 +6,9 @@
 use fixedbitset::FixedBitSet;
 
 use super::descent::{Packed, step, worth};
-use super::matrix::Matrix;
+use super::ledger::{CaseId, Ledger};
+use super::matrix::{Certificate, Matrix};
+use super::scribe::Scribe;
 use super::tree::Subproblem;
 use crate::search::Budget;
 
@@ -29,6 +31,9 @@ const MAX_DRIFT: f32 = 0.5;
 /// The sweeps of an estimate.
 const PROBING_SWEEPS: usize = 10;
 
+/// For a proof, tiles are dropped only if at least one in so many goes, since each time its multipliers are kept.
+const WORTH_DROPPING: usize = 4;
+
 /// The solutions that use only the `alive` columns.
 #[derive(Clone)]
 pub struct Node {
@@ -36,7 +41,8 @@ pub struct Node {
     pub bound: f64,
     /// Where the bound was heading when the node or its parent was last relaxed.
     pub hope: f64,
-
+    /// Its place in the ledger, if there is one.
+    pub case: CaseId,
     /// The columns that are not 0.
     support: Vec<(u32, f32)>,
     multipliers: Vec<f32>,
@@ -51,14 +57,15 @@ impl Node {
             alive,
             bound: f64::NEG_INFINITY,
             hope: f64::NEG_INFINITY,
+            case: CaseId::default(),
             support: Vec::new(),
             multipliers,
         }
     }
 
     /// The part in which `zeros` are 0.
-    pub fn without(&self, zeros: impl IntoIterator<Item = u32>) -> Self {
-        let mut child = self.clone();
+    pub fn without(&self, zeros: impl IntoIterator<Item = u32>, case: CaseId) -> Self {
+        let mut child = Self { case, ..self.clone() };
         zeros.into_iter().for_each(|zero| child.alive.remove(zero as usize));
         child.support.retain(|entry| child.alive.contains(entry.0 as usize));
         child
@@ -82,6 +89,7 @@ impl Subproblem for Node {
 /// A node that is being solved.
 pub struct Relaxation<'a> {
     matrix: &'a Matrix,
+    scribe: Option<&'a Scribe<'a>>,
     node: Node,
     alive: Vec<u32>,
     near: Vec<u32>,
@@ -96,7 +104,7 @@ pub struct Relaxation<'a> {
 }
 
 impl<'a> Relaxation<'a> {
-    pub fn new(matrix: &'a Matrix, node: Node) -> Self {
+    pub fn new(matrix: &'a Matrix, scribe: Option<&'a Scribe<'a>>, node: Node) -> Self {
         let mut x = vec![0.0; matrix.costs.len()];
         node.support.iter().for_each(|&(j, value)| x[j as usize] = value);
         let alive: Vec<u32> = node.alive.ones().map(|j| j as u32).collect();
@@ -104,6 +112,7 @@ impl<'a> Relaxation<'a> {
         let penalty = if node.support.is_empty() { ROOT_PENALTY } else { FIRST_PENALTY };
         Self {
             matrix,
+            scribe,
             near: alive.clone(),
             alive,
             x,
@@ -140,7 +149,14 @@ impl<'a> Relaxation<'a> {
             self.run(budget);
             self.penalty = (self.penalty * GROWTH).min(MAX_PENALTY);
         }
+        if self.scribe.is_some() {
+            Scribe::round(&mut self.mean);
+        }
         let certificate = self.matrix.certify(&self.alive, &self.mean);
+        let droppable = match self.scribe {
+            Some(scribe) => self.note(scribe, &certificate, limit, budget),
+            None => self.matrix.costs.len(),
+        };
         (self.node.bound, self.hope, self.latest) =
             (self.node.bound.max(certificate.bound), certificate.hope, certificate.bound);
         self.near.clear();
@@ -148,7 +164,9 @@ impl<'a> Relaxation<'a> {
 
         self.alive.retain(|&j| {
             let reduced_cost = *reduced_costs.next().expect("there is one for each column");
-            if self.matrix.bound_with(&certificate, j, reduced_cost) > limit {
+            if (j as usize) < droppable
+                && self.matrix.bound_with(&certificate, j, reduced_cost) > limit
+            {
                 self.x[j as usize] = 0.0;
                 return false;
             }
@@ -158,6 +176,25 @@ impl<'a> Relaxation<'a> {
             true
         });
         self.node.support.retain(|entry| self.x[entry.0 as usize] != 0.0);
+    }
+
+    /// Keeps the multipliers if the proof needs them, and returns how many of the first columns they may drop.
+    fn note(
+        &self,
+        scribe: &Scribe<'_>,
+        proved: &Certificate,
+        limit: f64,
+        budget: &Budget,
+    ) -> usize {
+        let columns = self.alive.iter().zip(&proved.reduced_costs);
+        let tiles = columns.take_while(|entry| (*entry.0 as usize) < self.matrix.tiles);
+        let dear = tiles.filter(|&(&j, &cost)| self.matrix.bound_with(proved, j, cost) > limit);
+        let drops = WORTH_DROPPING * dear.count() >= self.alive.len();
+        if drops || Ledger::is_news(proved.bound, self.node.bound) {
+            let multipliers = scribe.translate(self.matrix, &self.alive, &self.mean);
+            scribe.ledger().price(self.node.case, multipliers, proved.bound, drops, budget);
+        }
+        if drops { self.matrix.tiles } else { 0 }
     }
 
     /// The prices at the present point.

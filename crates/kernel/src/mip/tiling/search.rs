@@ -1,7 +1,7 @@
 //! Branch-and-bound for a tiling's model, on all threads.
 //!
 //! Each node is relaxed by coordinate descent, and split at the point where a few trial sweeps promise
-//! the most. What cannot be split goes to SCIP.
+//! the most. What the relaxation gives no split goes to SCIP, or for a proof is split all the same.
 
 use std::thread;
 
@@ -10,8 +10,10 @@ use itertools::Itertools;
 use parking_lot::Mutex;
 use rand::Rng;
 
+use super::ledger::CaseId;
 use super::matrix::Matrix;
 use super::node::{Node, Relaxation};
+use super::scribe::{Proof, Scribe};
 use super::splits::{Corners, FAMILIES, Split};
 use super::tree::{Claim, Tree, next_whole};
 use super::{Layout, Tiling};
@@ -60,6 +62,30 @@ impl Tiling {
     where
         P::Solution: Send,
     {
+        self.prove(model, layout, None, problem, budget, incumbent)
+    }
+
+    /// [`Self::solve`], which with a `proof` backs each bound that it reports. The model must then cost what the
+    /// certificate's problem does, and have one outline, or the two colourings of one.
+    ///
+    /// # Errors
+    /// If SCIP fails.
+    ///
+    /// # Panics
+    /// As [`Self::solve`] does, and if a row has no name.
+    pub fn prove<P: Problem + Clone + Send>(
+        &self,
+        model: &Model,
+        layout: Layout<'_>,
+        proof: Option<Proof<'_>>,
+        problem: &P,
+        budget: &Budget,
+        incumbent: &Incumbent<P::Solution>,
+    ) -> Result<(), SolveError>
+    where
+        P::Solution: Send,
+    {
+        assert!(proof.is_none_or(|proof| proof.names.len() == model.rows.len()));
         assert!(incumbent.goal() == Goal::FEWEST && !P::HAS_LAZY_ROWS);
         // With millions of tiles, each of the two tables takes a noticeable time.
         if budget.is_spent() {
@@ -72,8 +98,13 @@ impl Tiling {
         let root = Node::root(&matrix, &model.free_variables());
         // The relaxation is weak until an outline is chosen.
         let outlines = self.tiles.len() as u32..(self.tiles.len() + self.outsides.len()) as u32;
-        let with = |own| root.without(outlines.clone().filter(|&other| other != own));
-        let open = outlines.clone().map(with).collect();
+        let scribe = proof.map(|proof| Scribe::new(proof, layout));
+        let cases = match &scribe {
+            Some(scribe) => scribe.roots(self),
+            None => vec![CaseId::default(); self.outsides.len()],
+        };
+        let with = |(own, case)| root.without(outlines.clone().filter(|&other| other != own), case);
+        let open = outlines.clone().zip(cases).map(with).collect();
         let corners = Corners::new(layout.points, layout.variants, &self.tiles);
         let search = Search {
             model,
@@ -82,6 +113,7 @@ impl Tiling {
             tree: Tree::new(open, budget, incumbent),
             merits: Mutex::new(vec![[f64::from(f32::MAX); FAMILIES]; layout.points.len()]),
             corners,
+            scribe,
             budget,
             incumbent,
         };
@@ -104,6 +136,7 @@ struct Search<'a, S> {
     model: &'a Model,
     matrix: Matrix,
     corners: Corners,
+    scribe: Option<Scribe<'a>>,
     /// Every solution costs less.
     ceiling: f64,
     tree: Tree<'a, Node, S>,
@@ -127,7 +160,7 @@ impl<S: Send> Search<'_, S> {
         let mut random = self.budget.random_of(worker as u64);
         while let Some((node, claim)) = self.tree.take(worker) {
             let is_root = !node.bound.is_finite();
-            let mut relaxation = Relaxation::new(&self.matrix, node);
+            let mut relaxation = Relaxation::new(&self.matrix, self.scribe.as_ref(), node);
             let splits = self.relax(&mut relaxation, is_root, &claim, &mut problem, &mut random);
             if relaxation.bound() > self.limit() {
                 claim.replace_by([]);
@@ -138,13 +171,25 @@ impl<S: Send> Search<'_, S> {
                 splits.and_then(|splits| self.choose(&mut relaxation, splits, &mut random));
             let node = relaxation.into_node();
             match choice {
-                Some((split, sides)) => claim
-                    .replace_by(sides.map(|side| node.without(self.corners.zeros(split, side)))),
+                Some((split, sides)) => claim.replace_by(self.halves(&node, split, sides)),
+                // Without any split the tiles do not overlap, and the relaxation soon settles the node.
+                None if is_whole && self.scribe.is_some() => {
+                    match self.corners.any_split(&node.alive) {
+                        Some(split) => claim.replace_by(self.halves(&node, split, [false, true])),
+                        None => claim.replace_by([node]),
+                    }
+                }
                 None if is_whole => claim.raise(self.hand_over(&node, &mut problem)?),
                 None => claim.replace_by([node]),
             }
         }
         Ok(())
+    }
+
+    fn halves(&self, node: &Node, split: Split, sides: [bool; 2]) -> [Node; 2] {
+        let noted = |scribe: &Scribe<'_>| scribe.split(node.case, split, &self.corners);
+        let cases = self.scribe.as_ref().map(noted).unwrap_or_default();
+        sides.map(|side| node.without(self.corners.zeros(split, side), cases[usize::from(side)]))
     }
 
     /// Advances a node for as long as that pays, and returns the ways to split it. There is no answer once its

@@ -5,6 +5,7 @@
 //! - **[Sectors](super::sectors).** Two wedges of the point lie in one tile, or they do not.
 //! - **Variants.** The tiles around a point agree on its vertex, since they are joined by their sides.
 
+use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 
 use super::sectors::Sector;
@@ -25,7 +26,7 @@ struct Corner {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Kind {
+pub enum Kind {
     Sector([u16; 2]),
     Variant(u8),
 }
@@ -33,37 +34,75 @@ enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub struct Split {
     pub point: usize,
-    kind: Kind,
+    pub kind: Kind,
     /// The share of the relaxation's point that the lesser side takes away.
     pub doubt: f32,
     /// Below [`FAMILIES`].
     pub family: usize,
 }
 
-/// The corners at each point, and its number of wedges.
-pub struct Corners(Vec<(Vec<Corner>, u16)>);
+/// What can happen at one point.
+struct Star {
+    corners: Vec<Corner>,
+    /// For each wedge, a point on the ray at which it begins.
+    towards: Vec<u16>,
+}
+
+/// The corners at each point.
+pub struct Corners(Vec<Star>);
 
 impl Corners {
     /// A vertex of a tile is `variants · point + variant`.
     pub fn new(points: &[Point], variants: usize, tiles: &[Vec<usize>]) -> Self {
         let wedges = Wedges::new(points);
-        let count =
-            |point| u16::try_from(wedges.around(point).len()).expect("a tiling has few points");
-        let mut corners = (0..points.len()).map(|point| (Vec::new(), count(point))).collect_vec();
+        let count = u16::try_from(points.len()).expect("a tiling has few points");
+        let wedge = |point, other| wedges.left_of(point, other) - wedges.around(point).start;
+        let star = |point| {
+            let mut towards = vec![0; wedges.around(point).len()];
+            for other in (0..count).filter(|&other| usize::from(other) != point) {
+                towards[wedge(point, other.into())] = other;
+            }
+            Star { corners: Vec::new(), towards }
+        };
+        let mut stars = (0..points.len()).map(star).collect_vec();
         for (tile, cycle) in (0..).zip(tiles) {
             for (before, vertex, next) in cycle.iter().circular_tuple_windows() {
                 let (point, variant) = (vertex / variants, (vertex % variants) as u8);
-                let [from, to] = [next, before].map(|other| {
-                    (wedges.left_of(point, other / variants) - wedges.around(point).start) as u16
-                });
-                corners[point].0.push(Corner { tile, sector: Sector { from, to }, variant });
+                let [from, to] = [next, before].map(|other| wedge(point, other / variants) as u16);
+                stars[point].corners.push(Corner { tile, sector: Sector { from, to }, variant });
             }
         }
-        Self(corners)
+        Self(stars)
     }
 
     pub fn point_count(&self) -> usize {
         self.0.len()
+    }
+
+    /// A point on the ray at which a wedge begins.
+    pub fn towards(&self, point: usize, wedge: u16) -> usize {
+        self.0[point].towards[usize::from(wedge)].into()
+    }
+
+    /// A split of which each side does without one of the `alive` tiles, whatever the relaxation says. If there is
+    /// none, no two of those tiles share a wedge.
+    pub fn any_split(&self, alive: &FixedBitSet) -> Option<Split> {
+        self.0.iter().enumerate().find_map(|(point, star)| {
+            let corners = star.corners.iter().filter(|corner| alive.contains(corner.tile as usize));
+            let distinct = corners.map(|corner| (corner.sector, corner.variant)).sorted().dedup();
+            let distinct = distinct.collect_vec();
+            let kind = distinct.iter().tuple_combinations().find_map(|(&one, &other)| {
+                if one.1 != other.1 {
+                    return Some(Kind::Variant(one.1));
+                }
+                let ends = [one.0.from, other.0.from, one.0.to, other.0.to];
+                let held =
+                    |wedge: u16| u8::from(one.0.holds(wedge)) + u8::from(other.0.holds(wedge));
+                let held_by = |count: u8| ends.into_iter().find(|&wedge| held(wedge) == count);
+                Some(Kind::Sector([held_by(2)?, held_by(1)?]))
+            })?;
+            Some(Split { point, kind, doubt: 0.0, family: 0 })
+        })
     }
 
     /// The tiles that one side of a split does without.
@@ -72,12 +111,12 @@ impl Corners {
             Kind::Sector(wedges) => corner.sector.breaks(wedges, side),
             Kind::Variant(variant) => (corner.variant == variant) == side,
         };
-        self.0[split.point].0.iter().filter(is_zero).map(|corner| corner.tile)
+        self.0[split.point].corners.iter().filter(is_zero).map(|corner| corner.tile)
     }
 
     /// The most even split of each family at `point`, for the relaxation's `x`.
     pub fn splits(&self, point: usize, x: &[f32], random: &mut Random) -> Vec<Split> {
-        let (corners, count) = &self.0[point];
+        let Star { corners, towards } = &self.0[point];
         let used = corners
             .iter()
             .map(|&corner| (corner, x[corner.tile as usize]))
@@ -92,7 +131,7 @@ impl Corners {
             (Kind::Variant(entry.0.variant), same.min(1.0 - same))
         });
         let sectors = used.iter().map(|(corner, x)| (corner.sector, *x)).collect_vec();
-        let [narrow, wide] = Sector::even_pairs(&sectors, *count, random)
+        let [narrow, wide] = Sector::even_pairs(&sectors, towards.len() as u16, random)
             .map(|pair| pair.map(|pair| (Kind::Sector(pair.wedges), pair.doubt)));
         let splits = [variant, narrow, wide].into_iter().enumerate();
         splits
@@ -138,6 +177,16 @@ mod tests {
             let (corners, mut random) = (Corners::new(&points, 2, &tiles), Budget::default().random());
             let splits = (0..points.len()).flat_map(|point| corners.splits(point, &x, &mut random)).collect_vec();
             prop_assert_eq!(splits.is_empty(), tiles.is_empty());
+            let mut alive = FixedBitSet::with_capacity(tiles.len());
+            alive.extend(tilings[0].iter().positions(|&is_used| is_used));
+            prop_assert!(corners.any_split(&alive).is_none());
+            // Another triangulation in the same variant.
+            alive.extend(tilings[2].iter().positions(|&is_used| is_used));
+            let forced = corners.any_split(&alive);
+            prop_assert_eq!(forced.is_none(), tilings[0] == tilings[2]);
+            for side in [false, true] {
+                prop_assert!(forced.is_none_or(|split| corners.zeros(split, side).any(|tile| alive.contains(tile as usize))));
+            }
             for split in splits {
                 let avoids = |tiling: &[bool], side| corners.zeros(split, side).all(|tile| !tiling[tile as usize]);
                 prop_assert!(tilings.iter().all(|tiling| avoids(tiling, false) || avoids(tiling, true)));

@@ -8,7 +8,7 @@
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{Color, compare_directions};
-use planopt_kernel::mip::{Layout, Model, Problem, Row, Tiling, Verdict};
+use planopt_kernel::mip::{Layout, Ledger, Model, Problem, Proof, Row, RowName, Tiling, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::encoding::round;
@@ -20,41 +20,42 @@ const FLIP_SCALE: f64 = 0.25;
 
 pub fn solve(
     quadrangles: &Quadrangles<'_>,
+    ledger: Option<&Ledger>,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    search(quadrangles, &ColoredModel { quadrangles, budget }, budget, incumbent)
+    search(quadrangles, ledger, &ColoredModel { quadrangles, budget }, budget, incumbent)
 }
 
 fn search<P: Problem<Solution = Solution> + Clone + Send>(
     quadrangles: &Quadrangles<'_>,
+    ledger: Option<&Ledger>,
     problem: &P,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    let (tiling, model) = model(quadrangles);
+    let tiling = tiling(quadrangles);
+    let mut model = tiling.model(|_| 0.0);
+    let mut names = ledger.map(|_| tiling.row_names()).unwrap_or_default();
+    names.extend(add_flips(&mut model, quadrangles.instance, tiling.tiles()));
     let layout = Layout {
         points: &quadrangles.instance.points,
         variants: 2,
         most_tiles: quadrangles.needed(),
     };
-    tiling.solve(&model, layout, problem, budget, incumbent)
+    let proof = ledger.map(|ledger| Proof { ledger, names: &names });
+    tiling.prove(&model, layout, proof, problem, budget, incumbent)
 }
 
-fn model(
-    Quadrangles { instance, boundary, all: quadrangles, .. }: &Quadrangles<'_>,
-) -> (Tiling, Model) {
+fn tiling(Quadrangles { instance, boundary, all, .. }: &Quadrangles<'_>) -> Tiling {
     // Without colours, one colouring of the hull stands for both.
     let hulls = colorings(boundary).take(if instance.colors.is_some() { 2 } else { 1 }).collect();
-    let tiling =
-        Tiling::new(hulls, quadrangles.iter().flat_map(|corners| colorings(corners)).collect());
-    let mut model = tiling.model(|_| 0.0);
-    add_flips(&mut model, instance, tiling.tiles());
-    (tiling, model)
+    Tiling::new(hulls, all.iter().flat_map(|corners| colorings(corners)).collect())
 }
 
-/// Adds a variable for each point, and the rows that make it the flip. The `tiles` are the first variables.
-pub fn add_flips(model: &mut Model, instance: &Instance, tiles: &[Vec<usize>]) {
+/// Adds a variable for each point, and the rows that make it the flip, whose names it returns. The `tiles` are the first
+/// variables.
+pub fn add_flips(model: &mut Model, instance: &Instance, tiles: &[Vec<usize>]) -> Vec<RowName> {
     let points = &instance.points;
     let mut next_on_hull = vec![None; points.len()];
     instance.boundary().into_iter().for_each(|[a, b]| next_on_hull[a] = Some(b));
@@ -71,19 +72,25 @@ pub fn add_flips(model: &mut Model, instance: &Instance, tiles: &[Vec<usize>]) {
             }
         }
     }
+    let mut names = Vec::new();
     for (point, tiles) in charged.chunks(2).enumerate() {
+        // The start of the order of directions lies just left of the last one.
+        let others = (0..points.len()).filter(|&other| other != point);
+        let last = others.max_by(|&a, &b| compare_directions(points[point], points[a], points[b]));
+        let towards = next_on_hull[point].or(last).expect("a region has several points");
         let given = instance.color(point).map(|color| usize::from(color == Color::Blue));
         let flip = model.add_variable(f64::from(given.is_some()));
-
-        let (kept, flipped) = (&tiles[given.unwrap_or(0)], &tiles[1 - given.unwrap_or(0)]);
-        for (tiles, sign, side) in [(flipped, -1.0, 0.0), (kept, 1.0, 1.0)] {
-            let terms = Row::sum(tiles.iter().copied()).chain([(flip, sign)]);
+        let kept = given.unwrap_or(0);
+        for (color, sign, side) in [(1 - kept, -1.0, 0.0), (kept, 1.0, 1.0)] {
+            names.push(RowName::Color { vertex: 2 * point + color, towards, scale: FLIP_SCALE });
+            let terms = Row::sum(tiles[color].iter().copied()).chain([(flip, sign)]);
             model.add_rows([Row::exactly(
                 terms.map(|(variable, a)| (variable, a * FLIP_SCALE)),
                 side * FLIP_SCALE,
             )]);
         }
     }
+    names
 }
 
 /// Quadrangle `i` has the variables `2i` and `2i + 1`.
@@ -123,7 +130,7 @@ mod tests {
 
     use super::*;
     use crate::methods::quadrangles::{even_boundary, solution};
-    use crate::{Decimal, Options, verify};
+    use crate::{Certified, Decimal, Options, verify, verify_certificate};
 
     /// The fewest flips of all tilings that extend `chosen` by later quadrangles.
     fn fewest_flips(
@@ -157,7 +164,7 @@ mod tests {
         #![proptest_config(seeded(1500))]
 
         #[test]
-        fn the_model_alone_finds_the_fewest_flips(points in distinct_points(8..=11), reds: u16) {
+        fn the_model_alone_finds_the_fewest_flips(points in distinct_points(8..=11), reds: u16, is_proved: bool) {
             let colors = (0..points.len()).map(|i| if reds >> i & 1 == 1 { Color::Red } else { Color::Blue }).collect_vec();
             let instance = &Instance::new(&points.iter().map(|p| p.map(Decimal::from)).collect_vec(), Some(&colors)).unwrap();
             let budget = &Budget::default();
@@ -165,9 +172,12 @@ mod tests {
             let (quadrangles, incumbent) = (&Quadrangles::list(instance, boundary, budget).unwrap().unwrap(), Incumbent::new(crate::methods::GOAL));
             let mut matched = Tiling::new(vec![quadrangles.boundary.clone()], quadrangles.all.clone());
             let matched = if matched.drop_unmatched().is_ok() { matched.tiles() } else { &[] };
-            search(quadrangles, &Unaided(ColoredModel { quadrangles, budget }), budget, &incumbent).unwrap();
+            let ledger = Ledger::default();
+            search(quadrangles, is_proved.then_some(&ledger), &Unaided(ColoredModel { quadrangles, budget }), budget, &incumbent).unwrap();
             prop_assert!(incumbent.is_settled());
-            prop_assert_eq!(incumbent.outcome().unwrap().objective, fewest_flips(instance, matched, &mut Vec::new(), quadrangles.needed()));
+            let Certified { outcome, certificate, .. } = ledger.certify(crate::certified::input(instance), incumbent.outcome().unwrap());
+            prop_assert_eq!(outcome.objective, fewest_flips(instance, matched, &mut Vec::new(), quadrangles.needed()));
+            prop_assert!(!is_proved || verify_certificate(instance, &certificate.unwrap()).is_ok());
         }
     }
 }

@@ -8,28 +8,56 @@ mod region_model;
 mod short_mesh;
 
 use planopt_kernel::SolveError;
-
+use planopt_kernel::geometry::one_walk;
+use planopt_kernel::mip::Ledger;
 use planopt_kernel::search::{Budget, Incumbent};
 
 pub use self::obstacle::explain;
+use super::GOAL;
 use super::quadrangles::{Quadrangles, even_boundary};
 use crate::{Instance, Solution};
 
 pub fn search(
     instance: &Instance,
+    ledger: Option<&Ledger>,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
     incumbent.enter_phase("quadrangles");
-    let Ok(boundary) = even_boundary(instance).map_err(|reason| incumbent.refute(reason)) else {
-        return Ok(());
+    let reason = match even_boundary(instance) {
+        Ok(boundary) => return search_within(instance, boundary, ledger, budget, incumbent),
+        Err(reason) => reason,
     };
+    incumbent.refute(reason);
+    match (ledger, &instance.region) {
+        // The checker counts the whole boundary, so two odd parts take the search.
+        (Some(ledger), Some(region))
+            if instance.colors.is_none() && region.boundary().len().is_multiple_of(2) =>
+        {
+            let boundary = one_walk(region.boundary(), instance.points.len());
+            search_within(instance, boundary, Some(ledger), budget, &Incumbent::new(GOAL))?;
+        }
+        (Some(ledger), _) => ledger.count(instance.point_count(), f64::INFINITY),
+        (None, _) => {}
+    }
+    Ok(())
+}
+
+fn search_within(
+    instance: &Instance,
+    boundary: Vec<usize>,
+    ledger: Option<&Ledger>,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
     let listed = Quadrangles::list(instance, boundary, budget);
     let Ok(Some(mut quadrangles)) = listed.map_err(|error| incumbent.give_up(error.to_string()))
     else {
         return Ok(());
     };
-    if let Err(infeasibility) = quadrangles.drop_unmatched() {
+    let matched = quadrangles.drop_unmatched();
+    ledger.inspect(|ledger| ledger.drop_unmatched(matched.is_err()));
+    if let Err(infeasibility) = matched {
         incumbent.refute(infeasibility);
         return Ok(());
     }
@@ -39,9 +67,11 @@ pub fn search(
         return Ok(());
     }
     incumbent.enter_phase("coloured-quadrangle model");
-    match instance.region {
-        Some(_) => region_model::solve(&quadrangles, budget, incumbent)?,
-        None => colored_model::solve(&quadrangles, budget, incumbent)?,
+    // A certificate knows of colours only where the instance has them.
+    if instance.region.is_some() || ledger.is_some() && instance.colors.is_none() {
+        region_model::solve(&quadrangles, ledger, budget, incumbent)?;
+    } else {
+        colored_model::solve(&quadrangles, ledger, budget, incumbent)?;
     }
     if incumbent.is_refuted() {
         incumbent.refute(explain(&quadrangles, budget));

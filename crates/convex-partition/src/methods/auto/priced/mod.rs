@@ -11,6 +11,7 @@ mod fans;
 mod model;
 mod node;
 mod pricing;
+mod proof;
 mod rays;
 mod rows;
 mod search;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use planopt_kernel::mip::{Sector, Subproblem};
+use planopt_kernel::mip::{CaseId, Ledger, Sector, Subproblem};
 use planopt_kernel::search::Random;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,6 +11,7 @@ use super::cuts::violated_cut;
 use super::descent::Packed;
 use super::model::{Corner, Model, Multipliers, Polygon};
 use super::pricing::Pricer;
+use super::proof::Scribe;
 use super::rays::PointId;
 use super::rows::{Decision, MAX_CUTS, PointRows};
 use crate::methods::partition::Face;
@@ -65,6 +66,8 @@ pub struct Node {
     pub hope: f64,
     /// The bound of the latest multipliers alone.
     pub latest: f64,
+    /// Its place in the ledger, if there is one.
+    pub case: CaseId,
 }
 
 impl Subproblem for Node {
@@ -98,12 +101,13 @@ impl Node {
             bound: f64::NEG_INFINITY,
             hope: f64::NEG_INFINITY,
             latest: f64::NEG_INFINITY,
+            case: CaseId::default(),
         }
     }
 
     /// The part that keeps one more decision.
-    pub fn with(&self, point: PointId, decision: Decision) -> Self {
-        let mut child = self.clone();
+    pub fn with(&self, point: PointId, decision: Decision, case: CaseId) -> Self {
+        let mut child = Self { case, ..self.clone() };
         Arc::make_mut(&mut child.rows[point as usize]).decisions.push(decision);
         child
             .pool
@@ -118,6 +122,7 @@ impl Node {
         pricer: &mut Pricer<'_>,
         pace: Pace,
         most_faces: usize,
+        scribe: Option<&Scribe<'_>>,
     ) {
         self.rounds += 1;
         // Columns that are alike lie together, so the processor foresees its branches.
@@ -135,6 +140,9 @@ impl Node {
         packed.unpack(&mean, &mut self.multipliers);
         let each = polygons_each(self.rounds);
         let certificate = pricer.certify(&self.rows, &self.multipliers, most_faces, each);
+        if let Some(scribe) = scribe.filter(|_| Ledger::is_news(certificate.bound, self.bound)) {
+            scribe.price(self.case, &self.rows, &self.multipliers, certificate.bound);
+        }
         packed.unpack(descent.multipliers(), &mut self.multipliers);
         self.bound = self.bound.max(certificate.bound);
         self.hope = certificate.hope;

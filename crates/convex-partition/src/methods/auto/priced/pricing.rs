@@ -25,10 +25,10 @@ use super::rows::{DEGREE, PointRows, WEDGES};
 use crate::methods::partition::cyclic_pairs;
 
 /// A cost, in units.
-type Cost = i64;
+pub type Cost = i64;
 
 /// So many make one face.
-const UNIT: Cost = 1 << 24;
+const UNIT: Cost = planopt_kernel::certificate::UNIT;
 
 /// No multiplier counts as larger. A point then adds less than 2³⁹ to a polygon, which so costs less than 2⁵¹.
 const MAX_MULTIPLIER: f32 = 1024.0;
@@ -71,7 +71,7 @@ impl PointPrices<'_> {
 }
 
 /// An even number of units, so that half of it is whole.
-fn rounded(multiplier: f32) -> Cost {
+pub fn rounded(multiplier: f32) -> Cost {
     2 * (multiplier.clamp(-MAX_MULTIPLIER, MAX_MULTIPLIER) * (UNIT / 2) as f32) as Cost
 }
 

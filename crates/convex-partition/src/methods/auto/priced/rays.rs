@@ -77,6 +77,14 @@ impl Rays {
         &self.star(center).order[..self.points.len() - 1 - center as usize]
     }
 
+    /// For each ray of `center`, a point on it.
+    pub fn targets(&self, center: PointId) -> Vec<PointId> {
+        let order = self.star(center).order.iter().copied();
+        order
+            .dedup_by(|&a, &b| self.from(center)[a as usize] == self.from(center)[b as usize])
+            .collect()
+    }
+
     /// The last point before `to` on the way from `from`, which may be `from` itself.
     pub fn before(&self, from: PointId, to: PointId) -> PointId {
         self.star(from).before[to as usize]

@@ -5,13 +5,14 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use parking_lot::Mutex;
 use planopt_kernel::geometry::Edge;
-use planopt_kernel::mip::{Claim, Sector, Tree, WedgePair, next_whole};
+use planopt_kernel::mip::{Claim, Ledger, Sector, Tree, WedgePair, next_whole};
 use planopt_kernel::search::{Budget, Incumbent, Random};
 use rand::Rng;
 
 use super::model::Model;
 use super::node::{Node, Pace};
 use super::pricing::Pricer;
+use super::proof::Scribe;
 use super::rays::PointId;
 use super::rows::Decision;
 use crate::methods::partition::Face;
@@ -78,6 +79,7 @@ pub trait Guide: Sync {
 pub struct Search<'a, S> {
     model: &'a Model,
     guide: &'a dyn Guide,
+    scribe: Option<Scribe<'a>>,
     tree: Tree<'a, Node, S>,
     /// For each point, what its narrow and its wide splits promised lately.
     merits: Mutex<Vec<[f64; 2]>>,
@@ -99,17 +101,19 @@ impl Split {
 }
 
 impl<'a, S: Send> Search<'a, S> {
-    /// A search that starts from the `faces` of a partition. The incumbent must have one.
+    /// A search that starts from the `faces` of a partition. The incumbent must have one. A `ledger` gets the proof.
     pub fn new(
         model: &'a Model,
         faces: &[Face],
         guide: &'a dyn Guide,
+        ledger: Option<&'a Ledger>,
         budget: &'a Budget,
         incumbent: &'a Incumbent<S>,
     ) -> Self {
         let tree = Tree::new(vec![Node::root(model, faces)], budget, incumbent);
         let merits = Mutex::new(vec![[f64::from(f32::MAX); 2]; model.point_count()]);
-        Self { model, guide, tree, merits, budget, incumbent }
+        let scribe = ledger.and_then(|ledger| Scribe::new(model, ledger, budget));
+        Self { model, guide, scribe, tree, merits, budget, incumbent }
     }
 
     /// Takes so many nodes, or all. Each of the budget's threads may call this, under a number of its own.
@@ -126,7 +130,12 @@ impl<'a, S: Send> Search<'a, S> {
                 Some((split, sides)) => {
                     // Both sides have to converge anew anyway, so new cuts cost least here.
                     node.renew_cuts(self.model, &mut random);
-                    claim.replace_by(sides.map(|side| node.with(split.point, split.side(side))));
+                    let noted =
+                        |own: &Scribe<'_>| own.split(node.case, split.point, split.pair.wedges);
+                    let cases = self.scribe.as_ref().map(noted).unwrap_or_default();
+                    let half =
+                        |side| node.with(split.point, split.side(side), cases[usize::from(side)]);
+                    claim.replace_by(sides.map(half));
                 }
                 None => claim.replace_by([node]),
             }
@@ -157,7 +166,8 @@ impl<'a, S: Send> Search<'a, S> {
             if node.bound > target.min(self.limit()) || self.tree.is_over() {
                 return None;
             }
-            node.advance(self.model, pricer, pace, self.incumbent.value() as usize - 1);
+            let most_faces = self.incumbent.value() as usize - 1;
+            node.advance(self.model, pricer, pace, most_faces, self.scribe.as_ref());
             pace.penalty = (pace.penalty * GROWTH).min(MAX_PENALTY);
             claim.raise(node.bound);
             self.guide.interlude();

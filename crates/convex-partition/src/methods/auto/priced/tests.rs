@@ -8,6 +8,7 @@ use planopt_conformance::{distinct_points, seeded};
 use planopt_kernel::geometry::{
     Edge, Point, SideTable, hull_boundary, triangulate, uniform_points,
 };
+use planopt_kernel::mip::Ledger;
 use planopt_kernel::search::{Budget, Incumbent, Random};
 use proptest::prelude::*;
 use rand::Rng;
@@ -16,12 +17,13 @@ use super::super::polygon_model::solve_listed;
 use super::model::{Multipliers, edge_row};
 use super::node::{Node, Pace};
 use super::pricing::Pricer;
+use super::proof::corner_count;
 use super::rays::PointId;
 use super::rows::{DEGREE, Decision};
 use super::{Guide, Model, Search};
 use crate::methods::GOAL;
 use crate::methods::partition::{Face, all_polygons, solution_of_faces};
-use crate::{Decimal, Instance, Options, verify};
+use crate::{Claim, Decimal, Instance, Options, verify, verify_certificate};
 
 fn budget() -> Budget {
     Budget::default().with_threads(1)
@@ -68,11 +70,20 @@ fn agrees_with_the_listed_model(instance: &Instance) -> bool {
     witness.offer(start.clone());
     let budget = budget();
     let model = Model::new(points, &budget).unwrap();
-    let search = Search::new(&model, &start, &witness, &budget, &witness.incumbent);
+    let polygons = all_polygons(&table, &budget).unwrap();
+    assert_eq!(corner_count(&model), polygons.iter().map(Vec::len).sum::<usize>() as f64);
+    let ledger = Ledger::default();
+    let search = Search::new(&model, &start, &witness, Some(&ledger), &budget, &witness.incumbent);
     search.work(0, 1);
     let branches = !witness.incumbent.is_settled();
     search.work(0, usize::MAX);
     assert_eq!([witness.incumbent.bound(), witness.incumbent.value()], [listed.value(); 2]);
+    // Each lesser claim takes the part of the tree that a run cut short would have.
+    for least in [listed.value() as u32, listed.value() as u32 - 1] {
+        let claim = Claim::AtLeast(least);
+        let proof = ledger.certificate(crate::certified::input(instance), Some(claim)).unwrap();
+        assert_eq!(verify_certificate(instance, &proof), Ok(claim));
+    }
     branches
 }
 
@@ -95,7 +106,7 @@ fn cuts_raise_the_bound() {
     assert_eq!(node.renew_cuts(&model, &mut random), 0);
     let mut relax = |node: &mut Node| {
         let pace = Pace { penalty: 0.6, sweeps: 10 };
-        (0..60).for_each(|_| node.advance(&model, &mut pricer, pace, points.len()));
+        (0..60).for_each(|_| node.advance(&model, &mut pricer, pace, points.len(), None));
     };
     relax(&mut node);
     let uncut = node.hope.max(node.bound);

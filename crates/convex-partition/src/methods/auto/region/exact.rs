@@ -16,7 +16,7 @@ use std::ops::ControlFlow;
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{Orientation, Patch, PieceRules, Sites, for_each_piece, one_walk};
-use planopt_kernel::mip::{Layout, Problem, Row, Tiling, Verdict, ones};
+use planopt_kernel::mip::{Layout, Ledger, Problem, Proof, Row, RowName, Tiling, Verdict, ones};
 use planopt_kernel::search::{Budget, Incumbent, Random};
 
 use super::super::annealing::anneal;
@@ -26,13 +26,15 @@ use crate::methods::partition::{BYTES_EACH, Face};
 /// The tiling search has tables of all pairs of points.
 pub const MAX_VERTICES: usize = 3000;
 
+/// With more vertices on all pieces, the plain model proves little in minutes.
+const MAX_PROVED_ENTRIES: usize = 10_000_000;
+
 /// The sweeps of annealing between two nodes.
 const SWEEPS: usize = 200;
 
 /// Which pieces are listed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Listing {
-    #[cfg_attr(not(test), allow(dead_code, reason = "it is what the other is held against"))]
     All,
     Needed,
 }
@@ -42,6 +44,27 @@ pub enum Listing {
 pub fn solve(
     patch: &Patch,
     listing: Listing,
+    most_entries: usize,
+    budget: &Budget,
+    incumbent: &Incumbent<Vec<Face>>,
+) -> Result<bool, SolveError> {
+    search(patch, listing, None, most_entries, budget, incumbent)
+}
+
+/// [`solve`] for a whole region, with the proof in a `ledger`. The checker knows no reductions.
+pub fn prove(
+    patch: &Patch,
+    ledger: &Ledger,
+    budget: &Budget,
+    incumbent: &Incumbent<Vec<Face>>,
+) -> Result<bool, SolveError> {
+    search(patch, Listing::All, Some(ledger), MAX_PROVED_ENTRIES, budget, incumbent)
+}
+
+fn search(
+    patch: &Patch,
+    listing: Listing,
+    ledger: Option<&Ledger>,
     most_entries: usize,
     budget: &Budget,
     incumbent: &Incumbent<Vec<Face>>,
@@ -56,12 +79,17 @@ pub fn solve(
     let outline = one_walk(&boundary, points.len());
     let tiling = Tiling::new(vec![outline], tiles.collect());
     let mut model = tiling.model(|_| 1.0);
-    model.add_rows(degree_rows(patch, &pieces));
+    let mut names = ledger.map(|_| tiling.row_names()).unwrap_or_default();
+    for (vertex, row) in degree_rows(patch, &pieces) {
+        model.add_rows([row]);
+        names.push(RowName::Degree { point: sites.site_of(vertex), scale: DEGREE_SCALE });
+    }
     let most_tiles = (2 * patch.points().len()).min(incumbent.value() as usize);
     let problem = Pieces { pieces: &pieces, patch, random: budget.random(), budget, incumbent };
-    tiling.solve(
+    tiling.prove(
         &model,
         Layout { points, variants: 1, most_tiles },
+        ledger.map(|ledger| Proof { ledger, names: &names }),
         &problem,
         budget,
         incumbent,
@@ -125,7 +153,7 @@ impl PieceRules for Rules<'_> {
 }
 
 /// An inner vertex has three faces, or two that are straight there, which count one and a half each.
-fn degree_rows(patch: &Patch, pieces: &[Face]) -> Vec<Row> {
+fn degree_rows(patch: &Patch, pieces: &[Face]) -> Vec<(usize, Row)> {
     let mut terms = vec![Vec::new(); patch.points().len()];
     for (variable, piece) in pieces.iter().enumerate() {
         let corners = piece.iter().copied().circular_tuple_windows();
@@ -134,8 +162,8 @@ fn degree_rows(patch: &Patch, pieces: &[Face]) -> Vec<Row> {
             terms[b].push((variable, weight * DEGREE_SCALE));
         }
     }
-    terms.retain(|terms| !terms.is_empty());
-    terms.into_iter().map(|terms| Row::at_least(terms, 3.0 * DEGREE_SCALE)).collect()
+    let inner = terms.into_iter().enumerate().filter(|entry| !entry.1.is_empty());
+    inner.map(|(vertex, terms)| (vertex, Row::at_least(terms, 3.0 * DEGREE_SCALE))).collect()
 }
 
 /// Variable `i` is piece `i`.

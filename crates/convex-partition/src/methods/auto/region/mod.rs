@@ -2,9 +2,12 @@
 
 pub mod exact;
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::geometry::{Patch, Point, Region};
+use planopt_kernel::mip::Ledger;
 use planopt_kernel::search::{Budget, Incumbent, solve_parts};
 
 use self::exact::Listing;
@@ -31,16 +34,24 @@ pub fn thinned_triangulation(points: &[Point], region: &Region) -> Vec<Face> {
 pub fn search(
     instance: &Instance,
     region: &Region,
+    ledger: Option<&Ledger>,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
     let points = instance.sites.shapes();
     incumbent.enter_phase("local search");
+    ledger.inspect(|ledger| ledger.count(points.len(), 1.0));
     incumbent.tighten(1.0);
     let (solution, count) = solution_of_faces(instance, thinned_triangulation(points, region));
     incumbent.offer(solution, count);
     let start = partition::faces(instance, &incumbent.best().expect("one was offered").0);
-    let parts = region.patch(points, &start).parts();
+    let whole = region.patch(points, &start);
+    if let Some(ledger) = ledger
+        && prove(instance, &whole, ledger, budget, incumbent)?
+    {
+        return Ok(());
+    }
+    let parts = whole.parts();
     let bests = parts.iter().map(opening).collect_vec();
     let assemble = |all: &[Vec<Face>]| {
         let faces = parts.iter().zip(all).flat_map(|(part, faces)| by_origins(part, faces));
@@ -62,6 +73,34 @@ pub fn search(
         solve_parts(&bests, (incumbent, |sum| sum), budget, size, solve, assemble)?;
     }
     Ok(())
+}
+
+/// Solves all parts in one plain model, with the proof in a `ledger`. Returns `false` if that is too large.
+fn prove(
+    instance: &Instance,
+    whole: &Patch,
+    ledger: &Ledger,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<bool, SolveError> {
+    let best = [opening(whole)];
+    ledger.count(instance.point_count(), best[0].bound());
+    let is_listed = AtomicBool::new(true);
+    let solve = |_: usize, budget: &Budget| {
+        anneal(whole, budget, &best[0]);
+        if !best[0].is_settled() {
+            incumbent.enter_phase("polygon model");
+            is_listed.store(exact::prove(whole, ledger, budget, &best[0])?, Ordering::Relaxed);
+        }
+        Ok(())
+    };
+    let assemble = |all: &[Vec<Face>]| solution_of_faces(instance, by_origins(whole, &all[0]));
+    solve_parts(&best, (incumbent, |sum| sum), budget, |_| whole.points().len(), solve, assemble)?;
+    let is_done = is_listed.into_inner() || budget.is_spent();
+    if !is_done {
+        ledger.give_up("the region has too many corners or convex pieces for a proof");
+    }
+    Ok(is_done)
 }
 
 /// A part's faces, and the bound from counting: an edge has two ends, a reflex vertex of the boundary needs one,
