@@ -50,3 +50,33 @@ fn a_reason_has_the_users_names() {
     let reason = run.stdout.lines().find(|line| line.starts_with("reason")).unwrap();
     assert!(reason.contains("point \"") && !reason.contains(char::is_numeric), "{run}");
 }
+
+#[test]
+fn a_large_grid_gets_its_cells() {
+    let file = sandbox().solve("grid_big.csv").proves(0).json();
+    assert_eq!(file["quadrangles"].as_array().unwrap().len(), 576);
+}
+
+#[test]
+fn a_large_grid_with_colours_gets_a_mesh_and_the_bound_of_its_boundary() {
+    let point = |at: usize| {
+        let (x, y) = (at / 24, at % 24);
+        let is_wrong = [(0, 3), (9, 9), (15, 4)].contains(&(x, y));
+        format!("{},{},{}\n", 3 * x + y, 7 * y, (x + y + usize::from(is_wrong)) % 2)
+    };
+    let points: String = (0..24 * 24).map(point).collect();
+    let file = sandbox().write("in.csv", format!("x,y,color\n{points}")).solve("in.csv").json();
+    assert!(file["objective"] == 3.0 && file["bound"] == 1.0, "{}", file["objective"]);
+}
+
+#[test]
+fn points_in_convex_position_get_the_fewest_flips() {
+    for count in [200, 2000] {
+        let point = |at: i64| format!("{at},{},{}\n", at * at, (at + i64::from(at % 10 == 0)) % 2);
+        let points: String = (0..count).map(point).collect();
+        sandbox()
+            .write("in.csv", format!("x,y,color\n{points}"))
+            .solve("in.csv")
+            .proves(count as f64 / 10.0);
+    }
+}

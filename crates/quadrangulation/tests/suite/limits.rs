@@ -18,7 +18,6 @@ fn grid(side: i64) -> impl Iterator<Item = [i64; 2]> {
 
 #[test]
 fn auto_names_the_limit_that_it_meets() {
-    assert!(cause(grid(25), Method::Auto, &Budget::default()).contains("at most 512 points"));
     let small = Budget::default().with_memory_limit(Bytes(5000));
     assert!(cause(grid(5), Method::Auto, &small).contains("memory limit of 5 kB"));
 }

@@ -1,8 +1,10 @@
 //! The fastest route: rule out what parity and unmatched sides can, find any mesh, and then search the
-//! model over coloured quadrangles, whose relaxation guides a SAT solver to solutions.
+//! model over coloured quadrangles, whose relaxation guides a SAT solver to solutions. If the quadrangles
+//! are too many to list, a mesh is looked for among the [short ones](large).
 
 mod colored_model;
 mod encoding;
+mod large;
 mod obstacle;
 mod region_model;
 mod short_mesh;
@@ -16,6 +18,10 @@ pub use self::obstacle::explain;
 use super::GOAL;
 use super::quadrangles::{Quadrangles, even_boundary};
 use crate::{Instance, Solution};
+
+/// Any four points in convex position are a quadrangle, and all meshes need the same flips. So beyond this many
+/// the list is not worth its time, unless a certificate needs it.
+const MAX_LISTED_CONVEX: usize = 24;
 
 pub fn search(
     instance: &Instance,
@@ -50,10 +56,16 @@ fn search_within(
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    let listed = Quadrangles::list(instance, boundary, budget);
-    let Ok(Some(mut quadrangles)) = listed.map_err(|error| incumbent.give_up(error.to_string()))
-    else {
-        return Ok(());
+    let is_round = instance.points.len() > MAX_LISTED_CONVEX && large::is_convex(instance);
+    let needs_list = ledger.is_some() || !is_round;
+    let mut quadrangles = match needs_list.then(|| Quadrangles::list(instance, boundary, budget)) {
+        Some(Ok(Some(quadrangles))) => quadrangles,
+        Some(Ok(None)) => return Ok(()),
+        None | Some(Err(_)) => {
+            ledger.inspect(|ledger| ledger.give_up("the quadrangles are too many for a proof"));
+            large::search(instance, budget, incumbent);
+            return Ok(());
+        }
     };
     let matched = quadrangles.drop_unmatched();
     ledger.inspect(|ledger| ledger.drop_unmatched(matched.is_err()));
