@@ -10,7 +10,6 @@ use wide::f32x8;
 use super::model::{Model, Multipliers, Polygon, edge_row};
 use super::rays::PointId;
 use super::rows::{DEGREE, Marks, PointRows};
-use crate::methods::partition::cyclic_pairs;
 
 /// The share of the way to the prices that the multipliers go after a sweep. The whole way can diverge.
 const ASCENT: f32 = 0.75;
@@ -89,7 +88,7 @@ impl Packed {
             (numbers[row] - 1, sign)
         };
         let mut edge_sides: Vec<_> =
-            cyclic_pairs(&model.boundary).map(|(tail, head)| number(tail, head).1).collect();
+            model.boundary.iter().map(|&(tail, head)| number(tail, head).1).collect();
         let [fixed, cuts] = &*ENTRIES;
         let mut entries = Vec::new();
         let column = |(polygon, x): (&Polygon, f32)| {

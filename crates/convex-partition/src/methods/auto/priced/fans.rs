@@ -40,18 +40,24 @@ pub struct Fan {
 
 impl Fan {
     /// The fan of each point, unless they have more than `most` arrivals or the budget runs out.
-    pub fn all(rays: &Rays, most: usize, budget: &Budget) -> Option<Vec<Self>> {
+    /// They have the triangles that it `admits`.
+    pub fn all(
+        rays: &Rays,
+        admits: impl Fn([PointId; 3]) -> bool + Sync,
+        most: usize,
+        budget: &Budget,
+    ) -> Option<Vec<Self>> {
         let total = AtomicUsize::new(0);
         let fan = |apex: usize| {
             let fan = (total.load(Ordering::Relaxed) <= most)
-                .then(|| Self::new(rays, apex as PointId))?;
+                .then(|| Self::new(rays, apex as PointId, &admits))?;
             total.fetch_add(fan.arrivals.len(), Ordering::Relaxed);
             Some(fan)
         };
         budget.map(rays.points.len(), fan)?.into_iter().collect()
     }
 
-    fn new(rays: &Rays, apex: PointId) -> Self {
+    fn new(rays: &Rays, apex: PointId, admits: impl Fn([PointId; 3]) -> bool) -> Self {
         let corners = rays.greater(apex);
         let point = |id: PointId| rays.points[id as usize];
         let mut fan = Self { arrivals: Vec::new(), starts: vec![0] };
@@ -69,7 +75,7 @@ impl Fan {
                 let angle = ray_to[tail as usize].wrapping_sub(ray_to[apex as usize]);
                 if angle <= least {
                     least = angle;
-                    tails.push(place);
+                    tails.extend(admits([apex, tail, corner]).then_some(place));
                 }
             }
             let arrival = |tail: PointId, before: Range<usize>| Arrival {

@@ -18,5 +18,5 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub use self::model::Model;
+pub use self::model::{Domain, Model};
 pub use self::search::{Guide, Search};

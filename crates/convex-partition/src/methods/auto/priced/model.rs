@@ -25,32 +25,64 @@ pub struct Model {
     /// Each point's number in the instance.
     pub sites: Vec<usize>,
     pub fans: Vec<Fan>,
-    /// Every point on the hull, counter-clockwise.
-    pub boundary: Vec<PointId>,
-    /// For each point of the hull, its wedges inside.
+    /// The edges of the boundary, with the domain on their left.
+    pub boundary: Vec<(PointId, PointId)>,
+    pub holes: usize,
+    /// For each point of the boundary, its wedges inside.
     pub hull_sectors: Vec<Option<Sector>>,
+    /// The right side of each point's degree row: 3 inside, 2 at a reflex corner of the boundary, and otherwise 1.
+    pub degrees: Vec<f32>,
     /// The wedge rows of each point.
     pub wedges: Vec<[u16; WEDGES]>,
     /// At `n·head + tail`: how many wedge rows lie before a side's ray, at its tail and at its head.
     pub wedges_before: Vec<[u8; 2]>,
 }
 
+/// A connected region that does not touch itself, in place of the hull.
+pub struct Domain<F> {
+    /// The outer ring and those of the holes, with the region on their left.
+    pub rings: Vec<Vec<usize>>,
+    /// Whether a polygon may have this empty triangle in its fan: the apex, and the ends of a side.
+    pub admits: F,
+}
+
 impl Model {
     /// The model of distinct points whose hull has an interior, unless it is too large or the budget runs out.
     pub fn new(points: &[Point], budget: &Budget) -> Option<Self> {
+        let hull = Domain { rings: vec![hull_boundary(points)?], admits: |_| true };
+        Self::within(points, &hull, budget)
+    }
+
+    /// The same for a domain that holds all the points.
+    pub fn within(
+        points: &[Point],
+        domain: &Domain<impl Fn([usize; 3]) -> bool + Sync>,
+        budget: &Budget,
+    ) -> Option<Self> {
         if points.len() > MAX_POINTS {
             return None;
         }
         let left = budget.capacity(1).checked_sub(BYTES_EACH_PAIR * points.len().pow(2))?;
         let sites = (0..points.len()).sorted_unstable_by_key(|&site| points[site]).collect_vec();
         let rays = Rays::new(sites.iter().map(|&site| points[site]).collect(), budget)?;
-        let fans = Fan::all(&rays, MAX_ARRIVALS.min(left / size_of::<Arrival>()), budget)?;
-        let boundary =
-            hull_boundary(&rays.points)?.into_iter().map(|id| id as PointId).collect_vec();
+        let admits =
+            |triangle: [PointId; 3]| (domain.admits)(triangle.map(|id| sites[id as usize]));
+        let fans = Fan::all(&rays, admits, MAX_ARRIVALS.min(left / size_of::<Arrival>()), budget)?;
+        let id =
+            |site: usize| rays.points.partition_point(|&point| point < points[site]) as PointId;
+        let mut boundary = Vec::new();
         let mut hull_sectors = vec![None; points.len()];
-        for (&before, &point, &next) in boundary.iter().circular_tuple_windows() {
+        let mut degrees = vec![3.0; points.len()];
+        for (&a, &b, &c) in
+            domain.rings.iter().flat_map(|ring| ring.iter().circular_tuple_windows())
+        {
+            let [before, point, next] = [a, b, c].map(id);
+            let is_reflex = orientation(points[a], points[b], points[c]) == Orientation::Right;
+            boundary.push((before, point));
             hull_sectors[point as usize] = Some(rays.sector(before, point, next));
+            degrees[point as usize] = if is_reflex { 2.0 } else { 1.0 };
         }
+        let holes = domain.rings.len() - 1;
         let wedges = spread_wedges(&rays, &fans);
         let before = |center: PointId, other: PointId| {
             let ray = rays.from(center)[other as usize];
@@ -59,7 +91,17 @@ impl Model {
         let sides = rays.ids().cartesian_product(rays.ids());
         let wedges_before =
             sides.map(|(head, tail)| [before(tail, head), before(head, tail)]).collect();
-        Some(Self { rays, sites, fans, boundary, hull_sectors, wedges, wedges_before })
+        Some(Self {
+            rays,
+            sites,
+            fans,
+            boundary,
+            holes,
+            hull_sectors,
+            degrees,
+            wedges,
+            wedges_before,
+        })
     }
 
     pub fn point_count(&self) -> usize {
@@ -76,8 +118,8 @@ impl Model {
     pub fn right_sides(&self, point: usize, rows: &PointRows) -> [[f32; 8]; 2] {
         let hull = self.hull_sectors[point];
         let fixed = std::array::from_fn(|row| match (row, hull) {
-            (DEGREE, None) => 3.0,
-            (DEGREE, Some(_)) | (_, None) => 1.0,
+            (DEGREE, _) => self.degrees[point],
+            (_, None) => 1.0,
             (_, Some(inside)) => inside.holds(rows.wedges[row]).into(),
         });
         [fixed, std::array::from_fn(|cut| (cut < rows.cuts().len()).into())]
@@ -172,12 +214,12 @@ pub struct Multipliers {
 impl Multipliers {
     /// Those of the degree bound. At them, every polygon that is clear of the hull has a reduced cost of 0.
     pub fn of_degrees(model: &Model) -> Self {
-        let point = |hull: &Option<Sector>| {
+        let point = |&degree: &f32| {
             let mut fixed = [0.0; 8];
-            fixed[DEGREE] = if hull.is_none() { 0.5 } else { 0.0 };
+            fixed[DEGREE] = if degree > 1.0 { 0.5 } else { 0.0 };
             [fixed.into(), f32x8::ZERO]
         };
         let edges = vec![0.0; model.point_count() * (model.point_count() - 1) / 2];
-        Self { points: model.hull_sectors.iter().map(point).collect(), edges }
+        Self { points: model.degrees.iter().map(point).collect(), edges }
     }
 }

@@ -221,7 +221,7 @@ impl Node {
     pub fn whole_faces(&self, model: &Model) -> Option<Vec<Face>> {
         let taken = self.used().filter(|entry| entry.1 > 0.5).map(|entry| entry.0).collect_vec();
         let sides = taken.iter().copied().flatten().map(|corner| (corner.point, corner.next));
-        let outside = model.boundary.iter().circular_tuple_windows().map(|(&a, &b)| (b, a));
+        let outside = model.boundary.iter().map(|&(a, b)| (b, a));
         let mut balances = FxHashMap::<_, i32>::default();
         for (a, b) in sides.chain(outside) {
             *balances.entry((a.min(b), a.max(b))).or_default() += if a < b { 1 } else { -1 };

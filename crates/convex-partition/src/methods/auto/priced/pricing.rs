@@ -11,7 +11,8 @@
 //! No two faces have the same last side, the one that ends at their least point. So for a partition of at most `κ`
 //! faces, the last sum is at least that of the `κ` most negative among the sides' least reduced costs.
 //!
-//! The multipliers are rounded to whole [`UNIT`]s first, and all else is exact.
+//! The multipliers are rounded to whole [`UNIT`]s first, and all else is exact. In a domain, `h` counts the points
+//! of all rings, and each hole takes one face off.
 
 use std::sync::Arc;
 
@@ -22,7 +23,6 @@ use super::fans::Arrival;
 use super::model::{Model, Multipliers, edge_row};
 use super::rays::PointId;
 use super::rows::{DEGREE, PointRows, WEDGES};
-use crate::methods::partition::cyclic_pairs;
 
 /// A cost, in units.
 pub type Cost = i64;
@@ -124,7 +124,8 @@ impl<'a> Pricer<'a> {
     ) -> (Vec<PointPrices<'b>>, Cost) {
         let model = self.model;
         let mut hope = (2 + model.boundary.len() as Cost - 2 * rows.len() as Cost) * UNIT / 2;
-        for (tail, head) in cyclic_pairs(&model.boundary) {
+        hope -= model.holes as Cost * UNIT;
+        for &(tail, head) in &model.boundary {
             let (row, sign) = edge_row(tail, head);
             hope += rounded(sign * multipliers.edges[row]);
         }

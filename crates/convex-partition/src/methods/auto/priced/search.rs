@@ -210,8 +210,8 @@ impl<'a, S: Send> Search<'a, S> {
         let sides = node.used().flat_map(|(corners, x)| {
             corners.iter().map(move |own| (edge(own.point, own.next), f64::from(x) / 2.0))
         });
-        let hull = self.model.boundary.iter().circular_tuple_windows();
-        sides.chain(hull.map(|(&a, &b)| (edge(a, b), 0.5))).into_grouping_map().sum()
+        let hull = self.model.boundary.iter();
+        sides.chain(hull.map(|&(a, b)| (edge(a, b), 0.5))).into_grouping_map().sum()
     }
 
     fn splits(&self, node: &Node, random: &mut Random) -> Vec<Split> {

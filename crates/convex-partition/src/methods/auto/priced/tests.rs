@@ -169,7 +169,7 @@ proptest! {
             }).sum::<Option<f32>>()
         };
         let mut hope = 1.0 - count as f32 + model.boundary.len() as f32 / 2.0;
-        hope += model.boundary.iter().circular_tuple_windows().map(|(&a, &b)| edge(a, b)).sum::<f32>();
+        hope += model.boundary.iter().map(|&(a, b)| edge(a, b)).sum::<f32>();
         for (point, hull) in model.hull_sectors.iter().enumerate() {
             hope += worth(point, &|wedge| hull.is_none_or(|inside| inside.holds(wedge)), if hull.is_none() { 3.0 } else { 1.0 }, true);
         }
