@@ -9,12 +9,13 @@ use proptest::prelude::*;
 
 type Point = [i64; 2];
 type Side = [Point; 2];
+type Rings<T> = Vec<Vec<[T; 2]>>;
 
 /// Polygons and the points inside them.
 #[derive(Clone, Debug)]
 pub struct LatticeRegion {
     /// Each as its outer ring and its holes, which run either way.
-    pub polygons: Vec<Vec<Vec<Point>>>,
+    pub polygons: Vec<Rings<i64>>,
     /// The points that are on no ring.
     pub inner: Vec<Point>,
     /// For each polygon, counter-clockwise triangles that tile it.
@@ -152,7 +153,7 @@ impl LatticeRegion {
     }
 
     /// The polygons and the inner points, with other numbers.
-    pub fn map<T>(&self, number: impl Fn(i64) -> T) -> (Vec<Vec<Vec<[T; 2]>>>, Vec<[T; 2]>) {
+    pub fn map<T>(&self, number: impl Fn(i64) -> T) -> (Vec<Rings<T>>, Vec<[T; 2]>) {
         let all = |points: &Vec<Point>| points.iter().map(|point| point.map(&number)).collect();
         let polygons = self.polygons.iter().map(|rings| rings.iter().map(all).collect());
         (polygons.collect(), all(&self.inner))

@@ -20,6 +20,7 @@ mod command;
 #[cfg(feature = "files")]
 mod draw;
 mod generate;
+mod generate_region;
 mod instance;
 mod methods;
 mod options;
@@ -33,6 +34,7 @@ pub use certified::{solve_certified, verify_certificate};
 #[doc(hidden)]
 pub use command::run_command_line;
 pub use generate::{Generator, generate};
+pub use generate_region::{RegionKind, generate_region};
 pub use instance::Instance;
 pub use methods::solve;
 pub use options::{Method, Options};

@@ -1,6 +1,11 @@
-//! Polygons with holes. Each connected part is solved alone: by annealing, and then by the [polygon model](exact).
+//! Polygons with holes. Each connected part is solved alone: by annealing, and then by the polygon model, whose
+//! pieces are [listed](exact) if they are few and otherwise [priced](unlisted). A part that is too large for both
+//! has annealing alone, under a bound on its [diagonals].
 
+mod diagonals;
 pub mod exact;
+mod rounding;
+mod unlisted;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -21,6 +26,9 @@ use crate::{Instance, Solution};
 /// A round of annealing has windows of so many faces, and so many sweeps.
 const ANNEALED_SIZE: usize = 1000;
 const SWEEPS: usize = 200;
+
+/// With more vertices on all pieces, pricing them is quicker than listing them.
+const QUICK_ENTRIES: usize = 1_000_000;
 
 /// The faces of the constrained Delaunay triangulation without the edges that no end needs, as in the method of
 /// Hertel and Mehlhorn.
@@ -64,10 +72,9 @@ pub fn search(
             let budget = budget.clone().with_seed(budget.seed().wrapping_add(round));
             if round == 1 {
                 incumbent.enter_phase("polygon model");
-                exact::solve(&parts[part], Listing::Needed, usize::MAX, &budget, &bests[part])?;
-            } else {
-                anneal(&parts[part], &budget, &bests[part]);
+                return bound(&parts[part], &budget, &bests[part]);
             }
+            anneal(&parts[part], &budget, &bests[part]);
             Ok(())
         };
         solve_parts(&bests, (incumbent, |sum| sum), budget, size, solve, assemble)?;
@@ -109,9 +116,22 @@ fn opening(part: &Patch) -> Incumbent<Vec<Face>> {
     let best = Incumbent::new(GOAL);
     best.offer(part.faces().to_vec(), part.faces().len() as f64);
     let reflex = (0..part.points().len()).filter(|&vertex| part.is_reflex(vertex));
-    let ends: usize = reflex.map(|vertex| if part.rim(vertex).is_some() { 1 } else { 2 }).sum();
-    best.tighten((ends.div_ceil(2) as f64 + faces_less_edges(part)).max(1.0));
+    let ends: f64 = reflex.map(|vertex| diagonals::least_edges(part, vertex)).sum();
+    best.tighten((ends / 2.0 + faces_less_edges(part)).max(1.0));
     best
+}
+
+/// Solves a part by the first model that takes it, or else raises its bound.
+fn bound(part: &Patch, budget: &Budget, best: &Incumbent<Vec<Face>>) -> Result<(), SolveError> {
+    let is_done = exact::solve(part, Listing::Needed, QUICK_ENTRIES, budget, best)?
+        || unlisted::solve(part, budget, best)
+        || exact::solve(part, Listing::Needed, usize::MAX, budget, best)?;
+    if is_done {
+        return Ok(());
+    }
+    let faces = best.best().expect("a part has a start").0;
+    let offset = faces_less_edges(part);
+    diagonals::bound(part, faces, budget, |edges| best.tighten(edges + offset))
 }
 
 /// The number of faces less that of the edges inside, which is the same for all partitions.
