@@ -262,7 +262,7 @@ fn geometry(Shape { polygons, lines }: &Shape) -> Geometry {
 }
 
 /// Text that a spreadsheet would take for a formula gets an apostrophe before it.
-fn inert(text: &str) -> String {
+pub(crate) fn inert(text: &str) -> String {
     let is_formula = text.starts_with(['=', '+', '-', '@']) && text.len() > 1 && !is_number(text);
     format!("{}{text}", if is_formula { "'" } else { "" })
 }

@@ -7,6 +7,8 @@ use planopt_kernel::exact::Decimal;
 use planopt_kernel::geometry::Color;
 pub use planopt_kernel::wording::{MAX_LISTED, counted, listed, printable, quoted};
 
+use crate::records::inert;
+
 /// A value to seven significant digits, without trailing zeros. One of more whole digits keeps them
 /// all, and two decimals.
 pub fn rounded(value: f64) -> String {
@@ -33,6 +35,17 @@ pub fn csv<C: Display>(
 ) -> String {
     let lines = rows.into_iter().map(|row| row.into_iter().join(",") + "\n");
     format!("{header}\n{}", lines.format(""))
+}
+
+/// A CSV file whose cells may hold the user's own text. They are quoted where they must be, and none is a formula.
+pub fn text_csv(titles: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let cell = |text: String| match inert(&text) {
+        text if text.contains([',', '"', '\n', '\r']) => {
+            format!("\"{}\"", text.replace('"', "\"\""))
+        }
+        text => text,
+    };
+    csv(&titles.join(","), rows.into_iter().map(|row| row.into_iter().map(cell)))
 }
 
 /// The CSV file of a two-coloured point set.
