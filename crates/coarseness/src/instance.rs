@@ -1,15 +1,18 @@
 //! The two-coloured points.
 
+use std::sync::Arc;
+
 use planopt_kernel::InstanceError;
 use planopt_kernel::exact::{Decimal, Grid};
 use planopt_kernel::geometry::{Color, Point};
 
+use crate::Options;
+
 /// Points of two colours. They may be collinear, and may repeat.
 #[derive(Clone, Debug)]
 pub struct Instance {
-    pub(crate) points: Vec<Point>,
+    pub(crate) points: Arc<[Point]>,
     pub(crate) colors: Vec<Color>,
-    #[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only pictures need it"))]
     pub(crate) grid: Grid,
 }
 
@@ -39,8 +42,30 @@ impl Instance {
         self.points.len()
     }
 
-    /// How many more of these points are red than blue.
-    pub(crate) fn surplus(&self, rows: &[usize]) -> i64 {
-        rows.iter().map(|&row| if self.colors[row] == Color::Red { 1 } else { -1 }).sum()
+    /// The same points with other colours.
+    pub(crate) fn recolored(&self, colors: Vec<Color>) -> Self {
+        Self { points: self.points.clone(), colors, grid: self.grid }
+    }
+
+    /// How many points are red, and how many blue.
+    pub(crate) fn class_sizes(&self) -> [usize; 2] {
+        let red = self.colors.iter().filter(|&&color| color == Color::Red).count();
+        [red, self.colors.len() - red]
+    }
+
+    /// A red point counts as one over the first of these, and a blue one as one over the second.
+    pub(crate) fn divisors(&self, options: &Options) -> [i64; 2] {
+        self.class_sizes().map(|size| if options.balanced { size.max(1) as i64 } else { 1 })
+    }
+
+    /// For each island, how much more its red points count than its blue ones. Each is rounded once, so equal
+    /// fractions give equal numbers.
+    pub(crate) fn surpluses(&self, options: &Options, islands: &[Vec<usize>]) -> Vec<f64> {
+        let [reds, blues] = self.divisors(options);
+        let numerator = |&row: &usize| if self.colors[row] == Color::Red { blues } else { -reds };
+        let surplus = |rows: &Vec<usize>| {
+            rows.iter().map(numerator).sum::<i64>() as f64 / (reds * blues) as f64
+        };
+        islands.iter().map(surplus).collect()
     }
 }

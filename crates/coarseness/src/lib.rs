@@ -2,7 +2,8 @@
 //!
 //! An *island* is the set of all points in a convex region, and its *discrepancy* is the absolute
 //! difference of its two colours' counts. The *coarseness* is the greatest d for which the points
-//! split into islands with disjoint hulls, each of discrepancy at least d.
+//! split into islands with disjoint hulls, each of discrepancy at least d. With [`Options::balanced`], a point
+//! counts as one over the size of its class. [`Options::shuffles`] ranks the score among those of shuffled labels.
 //!
 //! ```
 //! use coarseness::Color::{Blue, Red};
@@ -17,16 +18,22 @@
 //!
 //! With the feature `files`, `run::Job<Coarseness>` goes from a table to a picture.
 
+#[cfg(feature = "files")]
+mod coloring;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "files")]
 mod draw;
+#[cfg(feature = "files")]
+mod each_class;
 mod generate;
 mod instance;
 mod methods;
 mod options;
 #[cfg(feature = "files")]
 mod problem;
+#[cfg(feature = "files")]
+mod report;
 mod solution;
 mod verify;
 
@@ -45,5 +52,5 @@ pub use planopt_kernel::{InstanceError, SolveError};
 pub use planopt_run as run;
 #[cfg(feature = "files")]
 pub use problem::{Coarseness, Flags};
-pub use solution::Solution;
+pub use solution::{ClassScore, Shuffles, Solution};
 pub use verify::{Violation, verify};

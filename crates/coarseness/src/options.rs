@@ -1,6 +1,7 @@
 //! What to solve, and how.
 
 use clap::{Args, ValueEnum};
+use planopt_kernel::wording::parse_count;
 use serde::{Deserialize, Serialize};
 
 /// The options of a search. Start from the default, and set the fields.
@@ -8,6 +9,14 @@ use serde::{Deserialize, Serialize};
 #[serde(default)]
 #[non_exhaustive]
 pub struct Options {
+    /// Count a point as one over the size of its class, so that the score lies between 0 and 1
+    #[arg(long)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub balanced: bool,
+    /// Also solve N shuffles of the labels with the same effort, and rank the score among theirs
+    #[arg(long, value_name = "N", value_parser = parse_count::<1>)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shuffles: Option<usize>,
     /// How to solve it
     #[arg(long, value_name = "NAME", value_enum, default_value_t)]
     #[serde(skip)]

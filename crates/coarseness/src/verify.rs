@@ -4,8 +4,9 @@ use itertools::Itertools;
 use planopt_kernel::geometry::{
     Orientation, Point, Rectangle, RectangleIndex, compare_directions, hull_corners, orientation,
 };
+use planopt_kernel::wording::quoted;
 
-use crate::{Instance, Options, Solution};
+use crate::{Instance, Options, Shuffles, Solution};
 
 /// Why a solution is rejected.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,13 +23,27 @@ pub enum Violation {
     Empty(usize),
     #[error("the hulls of islands {0} and {1} share a point")]
     Touching(usize, usize),
+    #[error("the shuffles do not add up: {0}")]
+    Shuffles(&'static str),
+    #[error("the table of classes is wrong: {0}")]
+    Table(&'static str),
+    #[error("for the class {}, {}", quoted(.0), .1)]
+    OfClass(String, Box<Violation>),
 }
 
-/// Checks a solution, and returns the least discrepancy of its islands.
+/// Checks a solution, and returns the least discrepancy of its islands. Of its shuffles, it checks that the
+/// rank follows from their scores and bounds.
 ///
 /// # Errors
 /// The first rule that it breaks.
-pub fn verify(instance: &Instance, _: &Options, solution: &Solution) -> Result<f64, Violation> {
+pub fn verify(
+    instance: &Instance,
+    options: &Options,
+    solution: &Solution,
+) -> Result<f64, Violation> {
+    if !solution.classes.is_empty() {
+        return Err(Violation::Table("none was asked for"));
+    }
     let mut is_named = vec![false; instance.point_count()];
     for &point in solution.islands.iter().flatten() {
         if std::mem::replace(is_named.get_mut(point).ok_or(Violation::NoSuchPoint(point))?, true) {
@@ -54,7 +69,29 @@ pub fn verify(instance: &Instance, _: &Options, solution: &Solution) -> Result<f
             return Err(Violation::Touching(a, b));
         }
     }
-    Ok(solution.islands.iter().map(|rows| instance.surplus(rows).abs()).min().unwrap_or(0) as f64)
+    let surpluses = instance.surpluses(options, &solution.islands);
+    let value = surpluses.into_iter().map(f64::abs).reduce(f64::min).unwrap_or(0.0);
+    if let Some(shuffles) = &solution.shuffles {
+        check_shuffles(shuffles, options, value).map_err(Violation::Shuffles)?;
+    }
+    Ok(value)
+}
+
+fn check_shuffles(shuffles: &Shuffles, options: &Options, value: f64) -> Result<(), &'static str> {
+    let Shuffles { score, bound, scores, bounds, .. } = shuffles.clone();
+    if scores.len() > options.shuffles.unwrap_or(0) {
+        Err("they are more than were asked for")
+    } else if scores.len() != bounds.len() {
+        Err("they do not have one bound each")
+    } else if value > bound || scores.iter().zip(&bounds).any(|(score, bound)| score > bound) {
+        Err("a score is better than its bound")
+    } else if score > value {
+        Err("they are compared with a better score than the islands have")
+    } else if *shuffles != Shuffles::new(score, [value, bound], scores, bounds) {
+        Err("the p-values do not follow from the scores and bounds")
+    } else {
+        Ok(())
+    }
 }
 
 /// The hull's corners, counter-clockwise from the least.

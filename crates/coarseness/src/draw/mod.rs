@@ -67,7 +67,12 @@ struct Island {
 
 impl Island {
     /// The islands of a partition, with the instance's points drawn at `placed`.
-    fn all(instance: &Instance, options: &Options, placed: &[Point], islands: &[Vec<usize>]) -> Vec<Self> {
+    fn all(
+        instance: &Instance,
+        options: &Options,
+        placed: &[Point],
+        islands: &[Vec<usize>],
+    ) -> Vec<Self> {
         let island = |(rows, surplus): (&Vec<usize>, f64)| {
             let points = rows.iter().map(|&row| placed[row]).unique().collect_vec();
             let hull = hull_corners(&points).into_iter().map(|corner| points[corner]).collect();
@@ -119,7 +124,7 @@ fn explain(picture: &mut Picture, islands: &[Island], classes: &Classes, options
         }
     }
     picture.remark(match options.balanced {
-        true => "numbers: its share of one class less its share of the other",
+        true => "numbers: the share of one class less that of the other",
         false => "numbers: the majority's lead",
     });
 }

@@ -25,14 +25,20 @@ pub enum Part {
 
 #[derive(Clone, Copy)]
 pub struct Choice {
-    pub parts: [Part; 2],
+    /// Packed, since the choices take most of the memory.
+    parts: [u32; 2],
     /// The weight that it adds.
-    pub gain: i32,
+    pub gain: i64,
     /// `a`, `c` and `b`. The first choice has the least and the greatest place, and `a = b`.
     corners: [u8; 3],
 }
 
 impl Choice {
+    #[inline]
+    pub fn parts(&self) -> [Part; 2] {
+        [Part::unpack(self.parts[0]), Part::unpack(self.parts[1])]
+    }
+
     /// The places that it adds.
     #[inline]
     pub fn places(&self, geometry: &Geometry<'_>) -> Island {
@@ -57,8 +63,8 @@ pub struct Forest {
     choices: Vec<Choice>,
     ends: Vec<u32>,
     /// For each chain, the most weight that it can add, and that the rest of an island can.
-    pub inside: Vec<i32>,
-    pub outside: Vec<i32>,
+    pub inside: Vec<i64>,
+    pub outside: Vec<i64>,
 }
 
 /// The numbering that forests of one point set share.
@@ -69,8 +75,8 @@ pub struct Index {
     pub leaves: Vec<usize>,
 }
 
-/// Less than any weight, and twice this is still an `i32`.
-const NEVER: i32 = i32::MIN / 4;
+/// Less than any weight, and twice this is still an `i64`.
+const NEVER: i64 = i64::MIN / 4;
 
 impl Forest {
     /// The islands of a set of at least two places, whose `directions` these are, weighed with red as positive.
@@ -131,10 +137,10 @@ impl Forest {
 
     /// The most weight that a choice and its parts can add.
     #[inline]
-    pub fn best(&self, choice: &Choice) -> i32 {
+    pub fn best(&self, choice: &Choice) -> i64 {
         let best =
             |part| if let Part::Chain(chain) = part { self.inside[chain as usize] } else { 0 };
-        (choice.gain + best(choice.parts[0]) + best(choice.parts[1])).max(NEVER)
+        (choice.gain + best(choice.parts()[0]) + best(choice.parts()[1])).max(NEVER)
     }
 
     fn weigh(&mut self) {
@@ -148,7 +154,7 @@ impl Forest {
         for chain in (0..self.chain_count()).rev() {
             for (_, choice) in self.choices(chain) {
                 let whole = outside[chain] + self.best(choice);
-                for part in choice.parts {
+                for part in choice.parts() {
                     if let (Part::Chain(part), true) = (part, whole > NEVER / 2) {
                         outside[part as usize] =
                             outside[part as usize].max(whole - self.inside[part as usize]);
@@ -161,7 +167,7 @@ impl Forest {
 
     /// The forest of the islands that weigh at least `target` and have only choices that are `kept`. It may hold
     /// lighter ones too, but each of its choices is in such an island.
-    pub fn pruned(&self, target: i32, kept: impl Fn(usize) -> bool) -> Self {
+    pub fn pruned(&self, target: i64, kept: impl Fn(usize) -> bool) -> Self {
         let mut forest = self.filtered(|number, _, _| kept(number));
         forest.weigh();
         let mut forest = forest
@@ -183,8 +189,11 @@ impl Forest {
                     Part::Chain(chain) => numbers[chain as usize].map(Part::Chain),
                     rest => Some(rest),
                 };
-                let parts = renumbered(choice.parts[0]).zip(renumbered(choice.parts[1]));
-                choices.extend(parts.map(|parts| Choice { parts: parts.into(), ..*choice }));
+                let parts = renumbered(choice.parts()[0]).zip(renumbered(choice.parts()[1]));
+                choices.extend(parts.map(|(first, second)| Choice {
+                    parts: [first.pack(), second.pack()],
+                    ..*choice
+                }));
             }
             numbers.push((choices.len() > start).then_some(ends.len() as u32));
             ends.extend((choices.len() > start).then_some(choices.len() as u32));
@@ -199,7 +208,7 @@ impl Forest {
     pub fn for_each_island(
         &self,
         geometry: &Geometry<'_>,
-        target: i32,
+        target: i64,
         visit: &mut impl FnMut(Island) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let Some(root) = self.chain_count().checked_sub(1) else {
@@ -213,7 +222,7 @@ impl Forest {
         geometry: &Geometry<'_>,
         open: &mut Vec<usize>,
         island: Island,
-        slack: i32,
+        slack: i64,
         visit: &mut impl FnMut(Island) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let Some(chain) = open.pop() else { return visit(island) };
@@ -221,7 +230,7 @@ impl Forest {
         for (_, choice) in self.choices(chain) {
             let slack = slack - (self.inside[chain] - self.best(choice));
             if slack >= 0 {
-                open.extend(choice.parts.iter().filter_map(|part| part.chain()));
+                open.extend(choice.parts().iter().filter_map(|part| part.chain()));
                 self.complete(geometry, open, island | choice.places(geometry), slack, visit)?;
                 open.truncate(depth);
             }
@@ -232,6 +241,19 @@ impl Forest {
 }
 
 impl Part {
+    #[inline]
+    fn pack(self) -> u32 {
+        match self {
+            Self::Chain(chain) => chain << 1,
+            Self::Rest(rest) => rest << 1 | 1,
+        }
+    }
+
+    #[inline]
+    fn unpack(packed: u32) -> Self {
+        if packed & 1 == 0 { Self::Chain(packed >> 1) } else { Self::Rest(packed >> 1) }
+    }
+
     pub fn chain(self) -> Option<usize> {
         if let Self::Chain(chain) = self { Some(chain as usize) } else { None }
     }
@@ -291,8 +313,12 @@ impl Builder<'_> {
     }
 
     fn choose(&mut self, corners: [usize; 3], parts: [Part; 2]) {
-        let choice = Choice { parts, gain: 0, corners: corners.map(|place| place as u8) };
-        let gain = self.geometry.weight(choice.places(self.geometry)) as i32;
+        let choice = Choice {
+            parts: parts.map(Part::pack),
+            gain: 0,
+            corners: corners.map(|place| place as u8),
+        };
+        let gain = self.geometry.weight(choice.places(self.geometry));
         self.forest.choices.push(Choice { gain, ..choice });
     }
 

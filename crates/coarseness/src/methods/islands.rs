@@ -25,7 +25,7 @@ pub fn members(island: Island) -> impl Iterator<Item = usize> {
 }
 
 pub struct Geometry<'a> {
-    pub places: &'a Places<'a>,
+    pub places: &'a Places,
     pub table: SideTable<'a>,
     pub all: Island,
     /// The places of each weight.
@@ -36,7 +36,7 @@ pub struct Geometry<'a> {
 
 impl<'a> Geometry<'a> {
     /// `None` if there are more than [`MAX_PLACES`].
-    pub fn new(places: &'a Places<'a>) -> Option<Self> {
+    pub fn new(places: &'a Places) -> Option<Self> {
         let count = Some(places.points().len()).filter(|&count| count <= MAX_PLACES)?;
         let table = SideTable::new(places.points())?;
         let of_weight = |weight: i64| {
@@ -57,7 +57,7 @@ impl<'a> Geometry<'a> {
         self.table.points()
     }
 
-    /// How many more of the island's points are red than blue.
+    /// How much more the island's red points weigh than its blue ones.
     pub fn weight(&self, island: Island) -> i64 {
         self.classes
             .iter()

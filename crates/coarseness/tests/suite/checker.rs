@@ -27,6 +27,23 @@ fn gives_the_least_discrepancy() {
 }
 
 #[test]
+fn balanced_points_count_as_one_over_their_class() {
+    let points = [[0, 0], [1, 0], [2, 0], [3, 0], [4, 0]].map(|point| point.map(Decimal::from));
+    let colors = [Color::Red, Color::Red, Color::Blue, Color::Red, Color::Blue];
+    let instance = Instance::new(&points, &colors).unwrap();
+    let mut options = Options::default();
+    options.balanced = true;
+    let value = |islands: &[&[usize]]| {
+        let mut solution = Solution::default();
+        solution.islands = islands.iter().map(|island| island.to_vec()).collect();
+        verify(&instance, &options, &solution)
+    };
+    assert_eq!(value(&[&[0, 1, 2, 3, 4]]), Ok(0.0));
+    assert_eq!(value(&[&[0, 1], &[2, 3, 4]]), Ok(2.0 / 3.0));
+    assert_eq!(value(&[&[0, 1], &[2, 3], &[4]]), Ok(1.0 / 6.0));
+}
+
+#[test]
 fn rejects_each_fault() {
     assert_eq!(check(&SQUARE, &[&[0, 1, 2, 3, 4]]), Err(Violation::NoSuchPoint(4)));
     assert_eq!(check(&SQUARE, &[&[0, 1, 2], &[2, 3]]), Err(Violation::Repeated(2)));

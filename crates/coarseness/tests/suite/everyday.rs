@@ -75,7 +75,18 @@ fn classes_that_may_be_mistakes_get_a_warning() {
 fn counts_that_settle_the_result_get_a_warning() {
     let sandbox = sandbox();
     for file in ["imb_apart.csv", "imb_mixed.csv"] {
-        sandbox.solve(file).proves(80).warns("the counts alone settle the result at 80");
+        sandbox
+            .solve(file)
+            .proves(80)
+            .warns("the counts alone settle the result at 80")
+            .warns("use --balanced");
     }
     assert!(!sandbox.solve("seurat.csv").stderr.contains("counts alone"));
+}
+
+#[test]
+fn balanced_classes_that_lie_apart_score_far_above_mixed_ones() {
+    let sandbox = sandbox();
+    assert_eq!(sandbox.solve("imb_apart.csv --balanced").proves(1).stderr, "");
+    assert_eq!(sandbox.solve("imb_mixed.csv --balanced").proves(11.0 / 30.0).stderr, "");
 }

@@ -1,11 +1,13 @@
 //! The tests of `coarseness` from the outside.
 
 mod checker;
+mod classes;
 mod command_line;
 mod everyday;
 mod exhaustive;
 mod invariance;
 mod limits;
+mod shuffles;
 
 use planopt_conformance::{Contract, contract_tests, reference_rows_hold};
 

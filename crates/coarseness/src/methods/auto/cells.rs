@@ -28,13 +28,13 @@ const LLOYD_ROUNDS: usize = 6;
 type Function = [f64; 3];
 
 pub struct Cells<'a> {
-    places: &'a Places<'a>,
+    places: &'a Places,
     /// In units of the places' extent.
     positions: Vec<[f64; 2]>,
 }
 
 impl<'a> Cells<'a> {
-    pub fn new(places: &'a Places<'a>) -> Self {
+    pub fn new(places: &'a Places) -> Self {
         let offsets =
             places.points().iter().map(|point| point.offset_from(places.points()[0])).collect_vec();
         let extent = [0, 1]
@@ -48,19 +48,22 @@ impl<'a> Cells<'a> {
     /// One attempt to beat the incumbent, from new random cells.
     pub fn attempt(&self, random: &mut Random, budget: &Budget, incumbent: &Incumbent<Solution>) {
         let total: i64 = self.places.weights().iter().map(|weight| weight.abs()).sum();
-        let most = (total / (incumbent.value() as i64 + 1)) as usize;
+        let most = (total / (self.places.weight(incumbent.value()) + 1)) as usize;
         let count = (2..most).find(|_| !random.random_bool(ONE_MORE)).unwrap_or(most.max(2));
         let mut functions = self.voronoi(count, random);
         let (mut shortfall, mut least, mut idle) = (i64::MAX, i64::MAX, 0);
         while idle < PATIENCE * count && !budget.is_spent() && !incumbent.is_settled() {
-            let (cell, target) = (random.random_range(0..count), incumbent.value() as i64 + 1);
+            let cell = random.random_range(0..count);
+            let target = self.places.weight(incumbent.value()) + 1;
             let mut tilted = functions[cell];
             let size = 10f64.powf(random.random_range(-2.5..0.0));
             tilted[..2]
                 .iter_mut()
                 .for_each(|slope| *slope += size * random.random_range(-1.0..1.0));
             let (height, missing) = self.best_height(&functions, cell, tilted, target, random);
-            if missing <= shortfall || missing == shortfall + 1 && random.random_bool(0.1) {
+            if missing <= shortfall
+                || missing - shortfall <= self.places.lightest() && random.random_bool(0.1)
+            {
                 (functions[cell], shortfall) =
                     ([tilted[0], tilted[1], tilted[2] + height], missing);
             }
@@ -122,7 +125,7 @@ impl<'a> Cells<'a> {
         for (&position, &weight) in self.positions.iter().zip(self.places.weights()) {
             let (other, value) = greatest(functions, cell, position);
             sums[other] += weight;
-            entries.push((value - evaluate(function, position), other as u32, weight as i32));
+            entries.push((value - evaluate(function, position), other as u32, weight));
         }
         entries.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let lack = |sum: i64| (target - sum.abs()).max(0);
@@ -130,8 +133,8 @@ impl<'a> Cells<'a> {
         let (mut best, mut ties) = ((entries[0].0 - 1.0, missing), 1);
         for (&(height, other, weight), next) in entries.iter().tuple_windows() {
             for (cell, change) in [(other as usize, -weight), (cell, weight)] {
-                missing += lack(sums[cell] + i64::from(change)) - lack(sums[cell]);
-                sums[cell] += i64::from(change);
+                missing += lack(sums[cell] + change) - lack(sums[cell]);
+                sums[cell] += change;
             }
             if missing <= best.1 && height < next.0 {
                 ties = if missing < best.1 { 1 } else { ties + 1 };

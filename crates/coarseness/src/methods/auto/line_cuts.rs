@@ -18,18 +18,18 @@ const DIRECTIONS: usize = 6;
 
 /// One attempt to beat the incumbent, along new random directions.
 pub fn attempt(
-    places: &Places<'_>,
+    places: &Places,
     random: &mut Random,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) {
     let orders = (0..DIRECTIONS).map(|_| random_order(places, random)).collect_vec();
-    let mut stride = 1;
-    while stride > 0 && !budget.is_spent() {
+    let mut stride = places.lightest();
+    while stride >= places.lightest() && !budget.is_spent() {
         stride = match peel(
             places.weights(),
             orders.clone(),
-            incumbent.value() as i64 + stride,
+            places.weight(incumbent.value()) + stride,
             random,
             budget,
         ) {
@@ -45,7 +45,7 @@ pub fn attempt(
 
 /// The places along a random direction. Ties go by position, which tilts the line a little, so a
 /// line separates every prefix from the rest.
-fn random_order(places: &Places<'_>, random: &mut Random) -> Vec<usize> {
+fn random_order(places: &Places, random: &mut Random) -> Vec<usize> {
     let [across, up] = [(); 2].map(|()| random.random_range(-STEEPEST..=STEEPEST));
     let key = |&place: &usize| {
         (across * places.points()[place].x + up * places.points()[place].y, places.points()[place])

@@ -1,7 +1,8 @@
 //! For each place, how much weight the islands of a forest must give up to *reach* it.
 //!
 //! An island reaches the places that it holds, and those that one of its rests is said to serve. Losses are
-//! bytes, sixteen to an instruction. A loss beyond 255 counts as 255, which errs on the side of reaching.
+//! bytes, sixteen to an instruction. They are scaled down until a byte holds any that an island can afford, and
+//! each is rounded down. A sum of such bytes is at most the byte of the sum, which errs on the side of reaching.
 
 use std::ops::ControlFlow;
 
@@ -13,6 +14,9 @@ use crate::methods::islands::{Geometry, Island, MAX_PLACES};
 
 const LANES: usize = 16;
 const OUT_OF_REACH: u8x16 = u8x16::splat(u8::MAX);
+
+/// The binary places of the scale. They are more than any weight has.
+const SCALE_BITS: u32 = 54;
 
 /// The budget is looked at after so many chains.
 const BATCH: usize = 1024;
@@ -34,6 +38,10 @@ pub struct Losses<'a> {
     /// For each rest. If this is empty, none serves any place.
     served: &'a [Island],
     budget: &'a Budget,
+    /// What an island must weigh.
+    target: i64,
+    /// A loss is multiplied by this, and divided by 2^[`SCALE_BITS`].
+    scale: i64,
     /// The vectors that hold one loss for each place.
     width: usize,
     inside: Vec<u8x16>,
@@ -42,19 +50,23 @@ pub struct Losses<'a> {
 type Row = [u8x16; MAX_PLACES / LANES];
 
 impl<'a> Losses<'a> {
-    /// `None` if the budget runs out.
+    /// For a forest that is pruned to the `target`. `None` if the budget runs out.
     pub fn new(
         geometry: &'a Geometry<'a>,
         forest: &'a Forest,
         served: &'a [Island],
+        target: i64,
         budget: &'a Budget,
     ) -> Option<Self> {
         let width = geometry.points().len().div_ceil(LANES);
+        let most_slack = forest.inside.last().map_or(0, |heaviest| heaviest - target);
         let mut losses = Self {
             geometry,
             forest,
             served,
             budget,
+            target,
+            scale: (254 << SCALE_BITS) / most_slack.max(254),
             width,
             inside: Vec::with_capacity(forest.chain_count() * width),
         };
@@ -64,8 +76,12 @@ impl<'a> Losses<'a> {
             let mut least: Row = [OUT_OF_REACH; _];
             for (_, choice) in forest.choices(chain) {
                 losses.spread(losses.reached_by(choice), &mut row);
-                choice.parts.iter().for_each(|&part| lower(&mut row, losses.of(part), 0));
-                lower(&mut least, &row[..width], forest.inside[chain] - forest.best(choice));
+                choice.parts().iter().for_each(|&part| lower(&mut row, losses.of(part), 0));
+                lower(
+                    &mut least,
+                    &row[..width],
+                    losses.byte(forest.inside[chain] - forest.best(choice)),
+                );
             }
             losses.inside.extend(&least[..width]);
         }
@@ -78,11 +94,10 @@ impl<'a> Losses<'a> {
     }
 
     /// Calls `visit` with the number of each choice, the choice, and at least those places that some island with
-    /// that choice reaches while it weighs `target`. A choice for which it returns `false` counts as gone.
+    /// that choice reaches while it weighs the target. A choice for which it returns `false` counts as gone.
     /// `None` if the budget runs out before all are visited.
     pub fn for_each_reach(
         &self,
-        target: i32,
         mut visit: impl FnMut(usize, &Choice, Island) -> bool,
     ) -> Option<()> {
         let (forest, width) = (self.forest, self.width);
@@ -95,16 +110,16 @@ impl<'a> Losses<'a> {
                 self.spread(self.reached_by(choice), &mut around);
                 lower(&mut around, &outside[chain * width..][..width], 0);
                 row[..width].copy_from_slice(&around[..width]);
-                choice.parts.iter().for_each(|&part| lower(&mut row, self.of(part), 0));
-                if !visit(number, choice, self.within(&row, whole - target)) {
+                choice.parts().iter().for_each(|&part| lower(&mut row, self.of(part), 0));
+                if !visit(number, choice, self.within(&row, whole - self.target)) {
                     continue;
                 }
-                let [first, second] = choice.parts;
+                let [first, second] = choice.parts();
                 for (part, other) in [(first, second), (second, first)] {
                     if let Some(part) = part.chain() {
                         let (own, loss) = (
                             &mut outside[part * width..][..width],
-                            forest.outside[part] + forest.inside[part] - whole,
+                            self.byte(forest.outside[part] + forest.inside[part] - whole),
                         );
                         lower(own, &around[..width], loss);
                         lower(own, self.of(other), loss);
@@ -115,17 +130,21 @@ impl<'a> Losses<'a> {
         Some(())
     }
 
-    /// Calls `visit` with each island that weighs at least `target` and reaches every place, until it breaks.
+    /// Calls `visit` with each island that weighs at least the target and reaches every place, until it breaks.
     /// It is called with `None` at dead ends, so that it can break there too.
     pub fn for_each_island(
         &self,
-        target: i32,
         visit: &mut impl FnMut(Option<Island>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let Some(root) = self.forest.chain_count().checked_sub(1) else {
             return ControlFlow::Continue(());
         };
-        self.complete(&mut vec![root], [Island::ZERO; 2], self.forest.inside[root] - target, visit)
+        self.complete(
+            &mut vec![root],
+            [Island::ZERO; 2],
+            self.forest.inside[root] - self.target,
+            visit,
+        )
     }
 
     /// Makes the choices of the `open` chains, the one that has waited longest first, since it is the widest.
@@ -133,7 +152,7 @@ impl<'a> Losses<'a> {
         &self,
         open: &mut Vec<usize>,
         [island, reached]: [Island; 2],
-        slack: i32,
+        slack: i64,
         visit: &mut impl FnMut(Option<Island>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         if open.is_empty() {
@@ -151,10 +170,10 @@ impl<'a> Losses<'a> {
             let reached = reached | self.reached_by(choice);
             if !is_forced {
                 row = others;
-                choice.parts.iter().for_each(|&part| lower(&mut row, self.of(part), 0));
+                choice.parts().iter().for_each(|&part| lower(&mut row, self.of(part), 0));
             }
             if is_forced || reached | self.within(&row, slack) == self.geometry.all {
-                open.extend(choice.parts.iter().filter_map(|part| part.chain()));
+                open.extend(choice.parts().iter().filter_map(|part| part.chain()));
                 self.complete(
                     open,
                     [island | choice.places(self.geometry), reached],
@@ -171,7 +190,7 @@ impl<'a> Losses<'a> {
     /// The places that a choice and its rests reach.
     #[inline]
     fn reached_by(&self, choice: &Choice) -> Island {
-        choice.parts.iter().fold(choice.places(self.geometry), |reached, part| match part {
+        choice.parts().iter().fold(choice.places(self.geometry), |reached, part| match part {
             Part::Rest(rest) => {
                 self.served.get(*rest as usize).map_or(reached, |&served| reached | served)
             }
@@ -196,10 +215,16 @@ impl<'a> Losses<'a> {
         }
     }
 
+    /// A loss, which is not negative, as it is stored.
+    #[inline]
+    fn byte(&self, loss: i64) -> u8 {
+        (loss.saturating_mul(self.scale) >> SCALE_BITS).min(255) as u8
+    }
+
     /// The places whose loss is at most `slack`, which is not negative.
     #[inline]
-    fn within(&self, row: &Row, slack: i32) -> Island {
-        let (slack, mut bytes) = (u8x16::splat(slack.min(255) as u8), [0; MAX_PLACES / 8]);
+    fn within(&self, row: &Row, slack: i64) -> Island {
+        let (slack, mut bytes) = (u8x16::splat(self.byte(slack)), [0; MAX_PLACES / 8]);
         for (lanes, bits) in row[..self.width].iter().zip(bytes.as_chunks_mut().0) {
             *bits = (lanes.min(slack).simd_eq(*lanes).to_bitmask() as u16).to_le_bytes();
         }
@@ -209,8 +234,8 @@ impl<'a> Losses<'a> {
 
 /// Lowers each of `losses` to its counterpart in `others` plus `more`.
 #[inline]
-fn lower(losses: &mut [u8x16], others: &[u8x16], more: i32) {
-    let more = u8x16::splat(more.min(255) as u8);
+fn lower(losses: &mut [u8x16], others: &[u8x16], more: u8) {
+    let more = u8x16::splat(more);
     for (loss, other) in losses.iter_mut().zip(others) {
         *loss = (*loss).min(other.saturating_add(more));
     }

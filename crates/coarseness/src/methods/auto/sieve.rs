@@ -37,7 +37,7 @@ struct HalfPlane {
 
 pub struct Sieve<'a> {
     geometry: &'a Geometry<'a>,
-    /// The islands, weighed for a red majority and for a blue one.
+    /// The islands, weighed for a blue majority and for a red one.
     forests: [Forest; 2],
     index: Index,
     /// The numbers of each place's rests.
@@ -72,17 +72,14 @@ impl<'a> Sieve<'a> {
         Some(Self { geometry, forests: [forest.negated(), forest], index, rests, half_planes })
     }
 
-    /// The greatest discrepancy of any island.
-    pub fn heaviest(&self) -> i64 {
-        self.forests
-            .iter()
-            .filter_map(|forest| forest.inside.last())
-            .fold(0, |most, &weight| most.max(weight.into()))
+    /// The greatest discrepancy of a red island, and of a blue one.
+    pub fn heaviest(&self) -> [i64; 2] {
+        [1, 0].map(|sign| self.forests[sign].inside.last().map_or(0, |&weight| weight.max(0)))
     }
 
     /// At least those islands that are in a partition of value `target ≥ 1`, and none of a lesser discrepancy.
     /// `None` if they do not fit in memory or the budget runs out.
-    pub fn islands(&self, target: i32, budget: &Budget) -> Option<Vec<Island>> {
+    pub fn islands(&self, target: i64, budget: &Budget) -> Option<Vec<Island>> {
         let (all, size) = (self.geometry.all, |forests: &[Forest]| {
             forests.iter().map(Forest::choice_count).sum::<usize>() as f64
         });
@@ -92,13 +89,11 @@ impl<'a> Sieve<'a> {
             let served = self.served(&self.supports(&held));
             let sift = |sign: usize| {
                 let mut is_kept = vec![false; forests[sign].choice_count()];
-                Losses::new(self.geometry, &forests[sign], &served, budget)?.for_each_reach(
-                    target,
-                    |number, _, reached| {
+                Losses::new(self.geometry, &forests[sign], &served, target, budget)?
+                    .for_each_reach(|number, _, reached| {
                         is_kept[number] = reached == all;
                         is_kept[number]
-                    },
-                )?;
+                    })?;
                 Some(forests[sign].pruned(target, |number| is_kept[number]))
             };
             let before = size(&forests);
@@ -111,8 +106,8 @@ impl<'a> Sieve<'a> {
         let most = budget.capacity(2 * BYTES_EACH);
         let list = |sign: usize| {
             let (mut islands, mut steps) = (Vec::new(), 0);
-            let listing = Losses::new(self.geometry, &forests[sign], &served, budget)?
-                .for_each_island(target, &mut |island| {
+            let listing = Losses::new(self.geometry, &forests[sign], &served, target, budget)?
+                .for_each_island(&mut |island| {
                     islands.extend(island);
                     steps += 1;
                     if islands.len() > most || steps % BATCH == 0 && budget.is_spent() {
@@ -128,12 +123,11 @@ impl<'a> Sieve<'a> {
     }
 
     /// For each rest, the places in the islands with it.
-    fn held(&self, forest: &Forest, target: i32, budget: &Budget) -> Option<Vec<Island>> {
+    fn held(&self, forest: &Forest, target: i64, budget: &Budget) -> Option<Vec<Island>> {
         let mut held = vec![Island::ZERO; self.index.rests.len()];
-        Losses::new(self.geometry, forest, &[], budget)?.for_each_reach(
-            target,
+        Losses::new(self.geometry, forest, &[], target, budget)?.for_each_reach(
             |_, choice, reached| {
-                for part in choice.parts {
+                for part in choice.parts() {
                     if let Part::Rest(rest) = part {
                         held[rest as usize] |= reached;
                     }

@@ -25,7 +25,7 @@ pub fn solve(
 ) -> Result<(), SolveError> {
     // At most one pair of edges crosses among any four points.
     budget.require("the crossing rows", geometry.points().len().pow(4) / 24, CROSSING_BYTES)?;
-    let Some(islands) = list(geometry, incumbent.value() as i32, budget)? else { return Ok(()) };
+    let Some(islands) = list(geometry, incumbent.value() as i64, budget)? else { return Ok(()) };
     let greatest = islands.iter().map(|&island| geometry.weight(island).abs()).max();
     incumbent.tighten(greatest.unwrap_or(0) as f64);
     let problem = || IslandModel::new(geometry, improvements.least_discrepancy, incumbent);
@@ -46,7 +46,7 @@ pub fn solve(
 /// The islands whose discrepancy is at least `least ≥ 1`. No other can be chosen. `None` if the budget runs out.
 pub fn list(
     geometry: &Geometry<'_>,
-    least: i32,
+    least: i64,
     budget: &Budget,
 ) -> Result<Option<Vec<Island>>, SolveError> {
     let Some((forest, _)) = Forest::new(geometry, &geometry.directions(), budget) else {

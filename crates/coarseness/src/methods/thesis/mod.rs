@@ -12,7 +12,7 @@ use planopt_kernel::search::{Budget, Incumbent};
 use super::islands::{Geometry, MAX_PLACES};
 use super::places::Places;
 use super::two_islands;
-use crate::{Instance, Solution};
+use crate::{Instance, Options, Solution};
 
 /// The thesis's improvements on its base model.
 #[derive(Clone, Copy)]
@@ -38,13 +38,17 @@ pub enum Variant {
 
 pub fn search(
     instance: &Instance,
+    options: &Options,
     variant: Variant,
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    let places = &Places::new(instance);
+    let places = &Places::new(instance, options);
     let refuse =
         |needs: String| SolveError::Unsupported(format!("this method {needs}; use --method auto"));
+    if options.balanced && !matches!(variant, Variant::TwoIslands) {
+        return Err(refuse("counts each point as 1, and so does not take --balanced".into()));
+    }
     if let Some(&[a, b, ..]) =
         (0..places.points().len()).map(|place| places.rows(place)).find(|rows| rows.len() > 1)
     {
@@ -65,7 +69,7 @@ pub fn search(
     let (singles, value) =
         places.solution(&(0..places.points().len()).map(|place| vec![place]).collect_vec());
     incumbent.offer(singles, value);
-    incumbent.tighten(places.counting_bound() as f64);
+    incumbent.tighten(places.score(places.counting_bound()));
     if !matches!(variant, Variant::Listed(Improvements { lower_bound: false, .. })) {
         two_islands::offer_best(geometry, incumbent);
     }

@@ -163,15 +163,15 @@ mod tests {
         fn the_pricer_finds_the_least_reduced_cost(points in 2..=12usize, least in 1..=3i32, seed: u64) {
             let (rows, colors) = generate(&Generator { points, ..Generator::default() }, seed);
             let (instance, budget) = (Instance::new(&rows, &colors).unwrap(), Budget::default().with_seed(seed));
-            let places = Places::new(&instance);
-            let (geometry, incumbent, mut random) = (&Geometry::new(&places).unwrap(), Incumbent::new(crate::methods::GOAL), budget.random());
+            let places = Places::new(&instance, &crate::Options::default());
+            let (geometry, incumbent, mut random) = (&Geometry::new(&places).unwrap(), Incumbent::new(planopt_kernel::search::Goal::MOST), budget.random());
             incumbent.offer(Solution::default(), least.into());
             incumbent.tighten(4.0);
             let mut problem = Priced { inner: IslandModel::new(geometry, true, &incumbent), pricer: &IslandPricer::new(geometry), generated: &mut FxHashSet::default() };
             let multipliers = (0..200).map(|_| random.random_range(-1.0..1.0)).collect_vec();
             let prices = Prices { multipliers: &multipliers, factor: -1.0, model: &problem.model() };
             let best = |columns: Vec<Column>| columns.iter().map(|column| prices.reduced_cost(column)).fold(0.0, f64::min);
-            let listed = best(list(geometry, least, &budget).unwrap().unwrap().into_iter().map(|island| problem.column(island)).collect());
+            let listed = best(list(geometry, least.into(), &budget).unwrap().unwrap().into_iter().map(|island| problem.column(island)).collect());
             prop_assert!((best(problem.price(&prices)) - listed).abs() < 1e-9);
         }
     }
