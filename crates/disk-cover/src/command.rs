@@ -20,10 +20,17 @@ impl Command for DiskCover {
 
     fn generate(generator: &Generator, seed: u64) -> Result<String, InstanceError> {
         let (points, disks) = crate::generate(generator, seed);
-        let points = points.into_iter().map(|[x, y]| [format!("point,{x},{y},")]);
-        Ok(csv(
-            "kind,x,y,r",
-            points.chain(disks.into_iter().map(|[x, y, r]| [format!("disk,{x},{y},{r}")])),
-        ))
+        let (weights, costs) = crate::generate_amounts(points.len(), disks.len(), seed);
+        let row = |place: String, amounts: String| {
+            [place].into_iter().chain(generator.weighted.then_some(amounts))
+        };
+        let points = points.into_iter().zip(weights);
+        let points =
+            points.map(|([x, y], weight)| row(format!("point,{x},{y},"), format!("{weight},")));
+        let disks = disks.into_iter().zip(costs);
+        let disks =
+            disks.map(|([x, y, r], cost)| row(format!("disk,{x},{y},{r}"), format!(",{cost}")));
+        let header = if generator.weighted { "kind,x,y,r,weight,cost" } else { "kind,x,y,r" };
+        Ok(csv(header, points.chain(disks)))
     }
 }

@@ -10,8 +10,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`Options`] has the variants: no colours, a partial cover, a budget, the least conflicts, and several disks
+//! over each point. Weights and costs belong to the [`Instance`].
+//!
 //! With the feature `files`, `run::Job<DiskCover>` goes from a table to a picture.
 
+mod amounts;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "files")]
@@ -21,12 +25,16 @@ mod generate;
 mod input;
 mod instance;
 mod methods;
+#[cfg(feature = "files")]
+mod nearest;
 mod options;
 #[cfg(feature = "files")]
 mod problem;
 #[cfg(feature = "files")]
 mod report;
 mod solution;
+#[cfg(feature = "files")]
+mod summary;
 mod verify;
 #[cfg(feature = "files")]
 mod view;
@@ -34,7 +42,7 @@ mod view;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use command::run_command_line;
-pub use generate::{Family, Generator, Population, generate};
+pub use generate::{Family, Generator, Population, generate, generate_amounts};
 pub use instance::Instance;
 pub use methods::solve;
 pub use options::{Method, Options};

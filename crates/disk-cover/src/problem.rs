@@ -1,6 +1,6 @@
 //! The problem as a run takes it: from a table to a solution, a picture and tables.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome};
@@ -8,11 +8,10 @@ use planopt_picture::{Look, MapFlags, Picture, Setting};
 use planopt_run::{Exporter, Painter, Reader, Solver};
 use planopt_tables::Records;
 use planopt_tables::input::{InputError, Source};
-use planopt_tables::wording::counted;
 use serde::{Deserialize, Serialize};
 
 use crate::input::{Channels, Input, InputFlags};
-use crate::{Options, Solution, Violation, report};
+use crate::{Options, Solution, Violation, methods, nearest, report, summary};
 
 /// The problem's flags of `solve`.
 #[derive(clap::Args, Serialize)]
@@ -24,13 +23,17 @@ pub struct Flags {
     #[command(flatten)]
     #[serde(flatten)]
     pub options: Options,
+    /// Also write the points, each with its nearest chosen site and the distance, as .csv or .geojson
+    #[arg(long, value_name = "FILE", value_parser = nearest::path)]
+    #[serde(skip)]
+    nearest: Option<PathBuf>,
 }
 
 impl<'de> Deserialize<'de> for Flags {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let (input, options) =
             planopt_kernel::exact::json_decimal::deserialize_flattened(deserializer)?;
-        Ok(Self { input, options })
+        Ok(Self { input, options, nearest: None })
     }
 }
 
@@ -39,6 +42,8 @@ pub struct DiskCover {
     input: Input,
     options: Options,
     setting: Setting,
+    /// The format of the table of the nearest sites.
+    exports_geojson: bool,
 }
 
 impl DiskCover {
@@ -47,6 +52,8 @@ impl DiskCover {
         let mut own = solution.clone();
         let disks = own.chosen.iter_mut().map(|choice| &mut choice.disk);
         self.input.disks.numbering.to_items(disks).map_err(Violation::NoSuchDisk)?;
+        let points = own.uncovered.iter_mut().flatten();
+        self.input.points.numbering.to_items(points).map_err(Violation::Mislisted)?;
         Ok(own)
     }
 }
@@ -59,11 +66,13 @@ impl Reader for DiskCover {
     fn read(source: &Source, flags: &mut Flags) -> Result<Self, InputError> {
         let names = flags.input.channels.clone().unwrap_or_default();
         flags.options.colors = names.len().try_into().unwrap_or(flags.options.colors);
-        let channels = Channels { count: flags.options.colors.get(), names };
+        let count = if flags.options.ignores_colors { 0 } else { flags.options.colors.get() };
+        let channels = Channels { count, names };
         Ok(Self {
             input: Input::read(source, &flags.input, channels)?,
             options: flags.options.clone(),
             setting: Setting::default(),
+            exports_geojson: flags.nearest.as_deref().is_some_and(nearest::is_geojson),
         })
     }
 }
@@ -75,21 +84,15 @@ impl Solver for DiskCover {
     type Violation = Violation;
 
     fn size(&self) -> String {
-        let (points, disks) = (self.input.instance.point_count(), self.input.instance.disk_count());
-        format!(
-            "{}, {}, {}",
-            counted(points, "point"),
-            counted(disks, "site"),
-            counted(self.options.colors.get(), "colour")
-        )
+        summary::size(&self.input, &self.options)
     }
 
     fn goal(&self) -> Goal {
-        crate::methods::GOAL
+        methods::goal(&self.input.instance, &self.options)
     }
 
     fn describe(&self, value: f64) -> String {
-        counted(value as usize, "disk")
+        summary::describe(&self.input, &self.options, value)
     }
 
     fn method(&self) -> impl clap::ValueEnum {
@@ -97,15 +100,18 @@ impl Solver for DiskCover {
     }
 
     fn search(&self, budget: &Budget, incumbent: &Incumbent<Solution>) -> Result<(), SolveError> {
-        crate::methods::search(&self.input.instance, &self.options, budget, incumbent)
+        methods::search(&self.input.instance, &self.options, budget, incumbent)
     }
 
     fn renumber(&self, outcome: &mut Outcome<Solution>) {
-        let disks = &self.input.disks.numbering;
-        let chosen = outcome.solution.iter_mut().flat_map(|solution| &mut solution.chosen);
-        disks.to_indices(chosen.map(|choice| &mut choice.disk));
+        let Input { instance, points, disks, .. } = &self.input;
+        if let Some(solution) = &mut outcome.solution {
+            methods::list_uncovered(instance, &self.options, solution);
+            points.numbering.to_indices(solution.uncovered.iter_mut().flatten());
+            disks.numbering.to_indices(solution.chosen.iter_mut().map(|choice| &mut choice.disk));
+        }
         if let Some(why) = &mut outcome.infeasibility {
-            report::explain(&self.input, why);
+            summary::explain(&self.input, &self.options, why);
         }
     }
 
@@ -114,8 +120,12 @@ impl Solver for DiskCover {
             crate::verify(&self.input.instance, &self.options, &self.by_disks(solution)?);
         let disks = &self.input.disks.numbering;
         match &mut verdict {
-            Ok(_) | Err(Violation::NoSuchDisk(_)) => {}
-            Err(Violation::Uncovered(point)) => self.input.points.numbering.to_indices([point]),
+            Ok(_) | Err(Violation::NoSuchDisk(_) | Violation::OverBudget { .. }) => {}
+            Err(
+                Violation::Uncovered(point)
+                | Violation::TooFewDisks { point, .. }
+                | Violation::Mislisted(point),
+            ) => self.input.points.numbering.to_indices([point]),
             Err(Violation::Conflict(first, second)) => disks.to_indices([first, second]),
             Err(
                 Violation::Repeated(disk)
@@ -142,7 +152,7 @@ impl Painter for DiskCover {
     fn draw(&self, look: &Look, solution: Option<&Solution>, marked: &[usize]) -> Picture {
         let own = solution.and_then(|solution| self.by_disks(solution).ok());
         let marked = self.input.points.numbering.items(marked);
-        crate::draw::draw(look, &self.input, &self.setting, own.as_ref(), &marked)
+        crate::draw::draw(look, &self.input, &self.options, &self.setting, own.as_ref(), &marked)
     }
 }
 
@@ -152,7 +162,8 @@ impl Exporter for DiskCover {
     }
 
     fn notes(&self, solution: &Solution) -> Vec<(&'static str, String)> {
-        report::notes(&self.input, solution)
+        let own = self.by_disks(solution);
+        own.map(|own| summary::notes(&self.input, &self.options, &own)).unwrap_or_default()
     }
 
     fn name_point(&self, point: usize) -> Option<String> {
@@ -161,11 +172,21 @@ impl Exporter for DiskCover {
 
     fn records(&self, solution: Option<&Solution>) -> Option<Records<'_>> {
         let own = solution.and_then(|solution| self.by_disks(solution).ok());
-        report::records(&self.input, own.as_ref())
+        report::records(&self.input, &self.options, own.as_ref())
     }
 
     fn pictured(&self, solution: Option<&Solution>) -> Vec<Records<'_>> {
         let own = solution.and_then(|solution| self.by_disks(solution).ok());
-        report::pictured(&self.input, own.as_ref())
+        report::pictured(&self.input, &self.options, own.as_ref())
+    }
+
+    fn export_path(flags: &Flags) -> Option<&Path> {
+        flags.nearest.as_deref()
+    }
+
+    fn export(&self, solution: &Solution) -> String {
+        let own = self.by_disks(solution).ok();
+        let content = own.and_then(|own| nearest::content(&self.input, &own, self.exports_geojson));
+        content.expect("a checked solution of a table that was read has its table")
     }
 }

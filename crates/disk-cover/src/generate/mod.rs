@@ -44,6 +44,9 @@ pub struct Generator {
     /// Draw each point anew until it lies in a disk
     #[arg(long)]
     pub covered: bool,
+    /// Add the columns `weight`, with 1 to 100 for each point, and `cost`, with 50 to 150 for each disk
+    #[arg(long)]
+    pub weighted: bool,
     /// Draw from the places of a table by their populations; the radius is then in the units of its x
     /// and y, or in metres for longitude and latitude
     #[cfg_attr(feature = "files", arg(long, value_name = "FILE", value_parser = crate::input::population, conflicts_with = "family", requires = "radius"))]
@@ -62,6 +65,7 @@ impl Default for Generator {
             radius: Decimal::new(125, -3),
             family: Family::default(),
             covered: false,
+            weighted: false,
             population: None,
             gadgets: 10,
         }
@@ -110,6 +114,13 @@ pub fn generate(generator: &Generator, seed: u64) -> Rows {
         (None, Family::Cliques) => chain(&CLIQUE, generator),
         (None, Family::Wheels) => chain(&WHEEL, generator),
     }
+}
+
+/// A weight for each of so many `points`, and a cost for each of so many `disks`.
+pub fn generate_amounts(points: usize, disks: usize, seed: u64) -> (Vec<Decimal>, Vec<Decimal>) {
+    let mut random = Budget::default().with_seed(!seed).random();
+    let weights = (0..points).map(|_| random.random_range(1..=100i64).into()).collect();
+    (weights, (0..disks).map(|_| random.random_range(50..=150i64).into()).collect())
 }
 
 /// Points and centres from the same distribution, of which `draw` gives so many.

@@ -5,6 +5,7 @@ use planopt_tables::wording::quoted;
 
 /// The names of the colours.
 pub struct Channels {
+    /// It is 0 in a plain cover.
     pub count: usize,
     /// One for each colour, or none if they go by their numbers.
     pub names: Vec<String>,
@@ -41,8 +42,10 @@ pub fn read(
     channels: &Channels,
 ) -> Result<Vec<(usize, Option<u16>)>, InputError> {
     let built = table.find_fitting("built", |row, column| table.is_yes_or_no(row, column))?;
-    let is_channel =
-        |row, column| table.is_number(row, column) || channels.color(table, row, column).is_ok();
+    let is_plain = channels.count == 0;
+    let is_channel = |row, column| {
+        table.is_number(row, column) || !is_plain && channels.color(table, row, column).is_ok()
+    };
     let channel = match channels.names[..] {
         [] => table.find_fitting("channel", is_channel)?,
         _ => table.find("channel")?,
@@ -53,7 +56,9 @@ pub fn read(
         let given = |column: Option<Column>| {
             column.filter(|&own| !table.is_missing(row, own) || is_named(own))
         };
-        let color = given(channel).map(|column| channels.color(table, row, column)).transpose()?;
+        // In a plain cover a channel only says that the site is built.
+        let color = |column| if is_plain { Ok(0) } else { channels.color(table, row, column) };
+        let color = given(channel).map(color).transpose()?;
         let Some(column) = given(built) else {
             all.extend(color.map(|color| (position, Some(color))));
             continue;

@@ -1,4 +1,4 @@
-//! The flags that say where the disks come from, and what their colours are called.
+//! The flags that say where the disks come from, what their colours are called, and which columns count.
 
 use std::path::PathBuf;
 use std::str::FromStr;
@@ -29,6 +29,14 @@ pub struct InputFlags {
     #[arg(long, value_name = "NAMES", value_parser = names, conflicts_with = "colors")]
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub channels: Option<Names>,
+    /// The column of the points' weights, such as their population, for --budget [default: 1 each]
+    #[arg(long, value_name = "COLUMN", requires = "budget")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weight: Option<String>,
+    /// The column of the sites' costs; what the new sites cost then takes the place of the number of disks
+    #[arg(long, value_name = "COLUMN")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost: Option<String>,
 }
 
 /// A length, and its unit if it has one. A solution file holds it as a number, or with a unit as text.

@@ -28,6 +28,15 @@ pub struct Layout {
     /// On the Earth, the greatest relative error of a distance.
     pub error: Option<f64>,
     pub globe: Option<Globe>,
+    pub ruler: Ruler,
+}
+
+/// How the distance from a point to a site is measured.
+pub enum Ruler {
+    /// On the map, whose unit is so many of those of a distance: metres on the Earth, and else itself.
+    Plane { unit: f64 },
+    /// On the ellipsoid, between these places in degrees.
+    Earth { points: Vec<[f64; 2]>, sites: Vec<[f64; 2]> },
 }
 
 /// Places that lie too far apart to look right on the map on which they are solved.
@@ -205,6 +214,9 @@ impl Given<'_> {
             chart: self.chart(Projector::planar()),
             error,
             globe: None,
+            ruler: Ruler::Plane {
+                unit: self.groups[0].system.as_ref().and_then(System::unit).unwrap_or(1.0),
+            },
         })
     }
 
@@ -255,6 +267,10 @@ impl Given<'_> {
             sites: disks.iter().map(|disk| map.point(disk.0)).collect(),
             disks: disks.iter().map(|&(place, radius)| map.disk(place, radius)).collect(),
             error: disks.iter().map(|disk| TrueMap::error(disk.1)).reduce(f64::max),
+            ruler: Ruler::Earth {
+                points: places.clone(),
+                sites: disks.iter().map(|disk| disk.0).collect(),
+            },
             globe: chart.for_the_eye(&all).map(|chart| Globe { chart, points: places, disks }),
             chart,
         })
@@ -270,7 +286,15 @@ impl Given<'_> {
             .each_ref()
             .map(|all| all.iter().map(|&at| projector.place(at)).collect_vec());
         let disks = sites.iter().zip(self.kilometres()).map(|(&[x, y], r)| [x, y, r]).collect();
-        Layout { points, disks, sites, chart: self.chart(projector), error: None, globe: None }
+        Layout {
+            points,
+            disks,
+            sites,
+            chart: self.chart(projector),
+            error: None,
+            globe: None,
+            ruler: Ruler::Plane { unit: 1000.0 },
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The three forms of input: one table of points and disks, a table of each, or points that are also the
 //! sites.
 
+mod amounts;
 mod built;
 mod flags;
 mod group;
@@ -15,8 +16,8 @@ use planopt_tables::wording::quoted;
 pub use self::built::Channels;
 pub use self::flags::InputFlags;
 use self::group::Group;
-pub use self::layout::Globe;
 use self::layout::Layout;
+pub use self::layout::{Globe, Ruler};
 pub use self::population::population;
 use crate::Instance;
 
@@ -24,7 +25,10 @@ use crate::Instance;
 pub struct Input {
     pub instance: Instance,
     pub channels: Channels,
+    /// Whether a column gives the points' weights.
+    pub has_weights: bool,
     pub chart: Chart,
+    pub ruler: Ruler,
     pub globe: Option<Globe>,
     /// On the Earth, the greatest relative error of a distance.
     pub distance_error: Option<f64>,
@@ -90,9 +94,20 @@ impl Input {
         for (disk, color) in built::read(disk_table, &disks.rows, &channels)? {
             instance.build(disk, color).map_err(|error| disk_table.locate(error))?;
         }
+        if let Some(title) = &flags.weight {
+            let weights = amounts::read(&table, &points.rows, ("weight", title), |_| false)?;
+            instance.set_weights(&weights).map_err(|error| table.locate(error))?;
+        }
+        if let Some(title) = &flags.cost {
+            let is_built = |disk: usize| instance.built.contains_key(&disk);
+            let costs = amounts::read(disk_table, &disks.rows, ("cost", title), is_built)?;
+            instance.set_costs(&costs).map_err(|error| disk_table.locate(error))?;
+        }
         Ok(Self {
             instance,
             channels,
+            has_weights: flags.weight.is_some(),
+            ruler: layout.ruler,
             chart: layout.chart,
             globe: layout.globe,
             distance_error: layout.error,

@@ -112,8 +112,42 @@ impl Encoding {
         goal
     }
 
+    /// A literal that gives `times` of `sites` a colour.
+    pub fn several_of(&mut self, sites: &[u32], times: u32) -> Literal {
+        let sites = sites.iter().map(|&site| site as usize);
+        if times == 1 {
+            return self.any_of(sites);
+        }
+        let are_colored = sites.map(|site| self.any_of([site])).collect_vec();
+        at_least(&mut self.solver, &are_colored, times)
+    }
+
     /// The colour of a site in the solver's assignment, if it has one.
     pub fn color_of(&self, site: usize) -> Option<usize> {
         self.has_color[site].iter().position(|&literal| self.solver.holds(literal))
     }
+}
+
+/// A literal that makes `count` of the `literals` hold, which is one or more.
+pub fn at_least(solver: &mut Solver, literals: &[Literal], count: u32) -> Literal {
+    if count == 1 {
+        let goal = solver.new_variable();
+        solver.add_clause(literals.iter().copied().chain([!goal]));
+        return goal;
+    }
+    // `reached[k]` makes more than `k` of the literals so far hold.
+    let never = solver.new_variable();
+    solver.add_clause([!never]);
+    let mut reached = vec![never; count as usize];
+    for &literal in literals {
+        for k in (0..reached.len()).rev() {
+            let next = solver.new_variable();
+            solver.add_clause([!next, reached[k], literal]);
+            if k > 0 {
+                solver.add_clause([!next, reached[k], reached[k - 1]]);
+            }
+            reached[k] = next;
+        }
+    }
+    reached[count as usize - 1]
 }

@@ -24,6 +24,17 @@ pub struct Need {
     pub point: Option<usize>,
     /// Where it is, in the frame of [`Site::rough`].
     pub place: [f64; 2],
+    /// How many sites it takes. Only the [siting](super::siting) searches know of more than one.
+    pub times: u32,
+    /// What is lost under a budget if it is not served.
+    pub weight: i64,
+}
+
+impl Need {
+    /// One that is no point, at a site.
+    fn at(site: &Site) -> Self {
+        Self { point: None, place: [site.rough[0], site.rough[1]], times: 1, weight: 0 }
+    }
 }
 
 /// Some of an instance's needs and sites, with numbers of their own. Each site serves a need.
@@ -38,7 +49,7 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    /// All points and disks, unless the pairs do not fit in memory or the budget runs out.
+    /// All disks, and all points that lie in one, unless the pairs do not fit in memory or the budget runs out.
     pub fn new(instance: &Instance, budget: &Budget) -> Option<Self> {
         Self::of(instance, (0..instance.disks.len()).collect(), budget)
     }
@@ -46,14 +57,30 @@ impl Coverage {
     /// The same with only the given disks and the built ones. Of identical disks only one is kept unless
     /// they are built, since a second covers nothing new.
     pub fn of(instance: &Instance, ids: Vec<usize>, budget: &Budget) -> Option<Self> {
-        let Instance { points, disks, built, .. } = instance;
+        let Instance { disks, built, .. } = instance;
         let distinct = built.keys().copied().chain(ids).unique_by(|&id| disks[id]);
-        let mut ids = distinct.chain(built.keys().copied()).unique().collect_vec();
+        let ids = distinct.chain(built.keys().copied()).unique().collect();
+        Self::listing(instance, ids, BYTES_PER_PAIR, budget)
+    }
+
+    /// The same with just the given disks, for a search that takes so much memory for each pair.
+    pub fn listing(
+        instance: &Instance,
+        mut ids: Vec<usize>,
+        bytes_per_pair: usize,
+        budget: &Budget,
+    ) -> Option<Self> {
+        let Instance { points, disks, weights, .. } = instance;
         order_by_place(&mut ids, &|id| disks[id].center, false);
         let mut point_ids = (0..points.len()).collect_vec();
         order_by_place(&mut point_ids, &|id| points[id], false);
 
-        let need = |&id: &usize| Need { point: Some(id), place: points[id].offset_from(points[0]) };
+        let need = |&id: &usize| Need {
+            point: Some(id),
+            place: points[id].offset_from(points[0]),
+            times: 1,
+            weight: weights.units[id],
+        };
         let mut needs = point_ids.iter().map(need).collect_vec();
         let tree = KdTree::new(point_ids.iter().map(|&id| points[id]).collect());
         let (mut sites, mut within, mut pairs) = (Vec::new(), Vec::new(), 0);
@@ -65,7 +92,7 @@ impl Coverage {
                 let site = Site::new(instance, id);
                 if site.is_built {
                     list.push(needs.len() as u32);
-                    needs.push(Need { point: None, place: [site.rough[0], site.rough[1]] });
+                    needs.push(Need::at(&site));
                 }
                 if !list.is_empty() {
                     pairs += list.len();
@@ -74,11 +101,13 @@ impl Coverage {
                     within.push(list);
                 }
             }
-            if !budget.fits(pairs, BYTES_PER_PAIR) {
+            if !budget.fits(pairs, bytes_per_pair) {
                 return None;
             }
         }
-        Some(Self { over: transposed(&within, needs.len()), needs, sites, within })
+        let all = Self { over: transposed(&within, needs.len()), needs, sites, within };
+        let reached = all.over.iter().positions(|sites| !sites.is_empty()).collect_vec();
+        Some(if reached.len() < all.needs.len() { all.restricted(&reached, |_| true) } else { all })
     }
 
     /// How many pairs of a site and a need that it serves there are.
@@ -91,21 +120,45 @@ impl Coverage {
         needs.into_iter().filter_map(|need| self.needs[need].point).sorted_unstable().collect()
     }
 
-    /// Drops each need that all the sites of another serve. That keeps every minimal cover.
+    /// Drops each need that all the sites of another serve, which takes as many. That keeps every minimal cover.
     pub fn without_dominated_needs(&self, budget: &Budget) -> Self {
-        self.reduced(false, budget)
+        self.reduced(self.may_imply(), |_, _| false, budget)
     }
 
-    /// Also drops each site whose needs another serves too. That keeps the size of the least cover, but not of
-    /// the least coloured one: the other may have more conflicts.
+    /// Also drops each site that another [can replace](Self::may_replace). That keeps the cost of the least
+    /// cover, but not of the least coloured one: the other may have more conflicts.
     pub fn core(&self, budget: &Budget) -> Self {
-        self.reduced(true, budget)
+        self.reduced(self.may_imply(), self.may_replace(), budget)
     }
 
-    fn reduced(&self, drops_sites: bool, budget: &Budget) -> Self {
+    /// Drops those sites alone, which also keeps the most weight that a budget can serve.
+    pub fn without_dominated_sites(&self, budget: &Budget) -> Self {
+        self.reduced(|_, _| false, self.may_replace(), budget)
+    }
+
+    /// Whether serving a need serves another that has all its sites.
+    fn may_imply(&self) -> impl Fn(usize, usize) -> bool {
+        |need, other| self.needs[need].times >= self.needs[other].times
+    }
+
+    /// Whether a site can give way to another that serves all its needs. The other must cost no more. And it
+    /// may be chosen already, so none of those needs may take a second site.
+    fn may_replace(&self) -> impl Fn(usize, usize) -> bool {
+        let mut is_single = vec![true; self.sites.len()];
+        let multiple = self.over.iter().zip(&self.needs).filter(|entry| entry.1.times > 1);
+        multiple.flat_map(|entry| entry.0).for_each(|&site| is_single[site as usize] = false);
+        move |site, other| is_single[site] && self.sites[other].cost <= self.sites[site].cost
+    }
+
+    fn reduced(
+        &self,
+        may_imply: impl Fn(usize, usize) -> bool,
+        may_replace: impl Fn(usize, usize) -> bool,
+        budget: &Budget,
+    ) -> Self {
         let mut kept =
             Kept { rows: vec![true; self.needs.len()], columns: vec![true; self.sites.len()] };
-        kept.reduce([&self.over, &self.within], drops_sites, || budget.is_spent());
+        kept.reduce([&self.over, &self.within], may_imply, may_replace, || budget.is_spent());
         self.restricted(&kept.rows.iter().positions(|&is| is).collect_vec(), |s| kept.columns[s])
     }
 
@@ -117,7 +170,7 @@ impl Coverage {
     /// The parts whose sites meet no site of another part, unless finding them takes too long.
     pub fn components(self) -> Vec<Self> {
         let mut groups = connected_components(self.sites.len(), self.sharing());
-        if groups.len() > 1 {
+        if groups.len() > 1 && !self.is_colorless() {
             let sites = &self.sites;
             let index = &RectangleIndex::new(sites.iter().map(|site| site.disk.bounds()));
             let near = |a: usize| index.near(sites[a].disk.bounds()).map(move |b| (a, b));
@@ -127,6 +180,19 @@ impl Coverage {
             groups.truncate(if near.next().is_some() { 1 } else { usize::MAX });
         }
         if groups.len() == 1 { vec![self] } else { self.parts(groups) }
+    }
+
+    /// Whether no site meets another.
+    pub fn is_colorless(&self) -> bool {
+        self.sites.iter().all(|site| site.is_colorless)
+    }
+
+    /// The same as a plain cover.
+    pub fn without_colors(mut self) -> Self {
+        for site in &mut self.sites {
+            (site.is_colorless, site.fixed_color) = (true, None);
+        }
+        self
     }
 
     fn sharing(&self) -> impl Iterator<Item = (usize, usize)> {
@@ -198,9 +264,8 @@ impl Coverage {
 
     /// Adds the need for one of `sites`, which ascend and are not empty.
     pub fn demand(&mut self, sites: Vec<u32>) {
-        let [x, y, _] = self.sites[sites[0] as usize].rough;
         sites.iter().for_each(|&site| self.within[site as usize].push(self.needs.len() as u32));
-        self.needs.push(Need { point: None, place: [x, y] });
+        self.needs.push(Need::at(&self.sites[sites[0] as usize]));
         self.over.push(sites);
     }
 

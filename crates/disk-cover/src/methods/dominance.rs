@@ -12,12 +12,14 @@ pub struct Kept {
 }
 
 impl Kept {
-    /// Applies the first rule, and the second if `is_both`, until nothing changes or `is_over`. A column that
-    /// serves no row goes in any case. All lists ascend.
+    /// Applies the first rule where a row `may_imply` the other, and the second where a column `may_yield` to
+    /// the other, until nothing changes or `is_over`. A column that serves no row goes in any case. All lists
+    /// ascend.
     pub fn reduce(
         &mut self,
         [rows, columns]: [&[Vec<u32>]; 2],
-        is_both: bool,
+        may_imply: impl Fn(usize, usize) -> bool,
+        may_yield: impl Fn(usize, usize) -> bool,
         is_over: impl Fn() -> bool,
     ) {
         let (by_row, by_column) = (Sets::new(rows), Sets::new(columns));
@@ -32,7 +34,9 @@ impl Kept {
                 }
                 if std::mem::take(&mut fresh_rows[row]) && self.rows[row] {
                     by_column.intersect(&rows[row], &self.columns, &mut found);
-                    for other in members(&found).filter(|&other| other != row) {
+                    for other in
+                        members(&found).filter(|&other| other != row && may_imply(row, other))
+                    {
                         if std::mem::take(&mut self.rows[other]) {
                             rows[other].iter().for_each(|&j| fresh_columns[j as usize] = true);
                         }
@@ -46,8 +50,10 @@ impl Kept {
                 }
                 if std::mem::take(&mut fresh_columns[column]) && self.columns[column] {
                     let serves = by_row.intersect(&columns[column], &self.rows, &mut found);
-                    let replaces = |other: usize| other != column && self.columns[other];
-                    if !serves || is_both && members(&found).any(replaces) {
+                    let replaces = |other: usize| {
+                        other != column && self.columns[other] && may_yield(column, other)
+                    };
+                    if !serves || members(&found).any(replaces) {
                         (self.columns[column], is_reduced) = (false, true);
                         columns[column].iter().for_each(|&i| fresh_rows[i as usize] = true);
                     }

@@ -13,31 +13,64 @@ mod kd_tree;
 mod oracle;
 mod reasons;
 mod site;
+mod siting;
 mod task;
+#[cfg(test)]
+#[path = "../../tests/suite/variant_oracle.rs"]
+mod variant_oracle;
+mod variants;
+
+use std::borrow::Cow;
 
 use planopt_kernel::SolveError;
-use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome, solve_parts};
+use planopt_kernel::search::{Budget, Goal, Incumbent, Outcome, Sense, solve_parts};
 
 use self::color_model::Helper;
 use self::coverage::Coverage;
+#[cfg(feature = "files")]
+pub use self::reasons::{built_in_conflict, out_of_reach};
 use self::task::{Task, assemble};
 use crate::{Instance, Method, Options, Solution};
 
-pub const GOAL: Goal = Goal::FEWEST;
+/// The goal of every search within: the fewest disks, conflicts, or units of cost or of lost weight.
+const GOAL: Goal = Goal::FEWEST;
+
+/// The kind of the objective that the user sees.
+pub fn goal(instance: &Instance, options: &Options) -> Goal {
+    let has_decimals = instance.costs.as_ref().is_some_and(|costs| !costs.are_whole());
+    match options.budget {
+        Some(_) if instance.weights.are_whole() => Goal::MOST,
+        Some(_) => Goal::HEAVIEST,
+        None if has_decimals && !options.least_conflicts => {
+            let mut cheapest = Goal::HEAVIEST;
+            cheapest.sense = Sense::Minimize;
+            cheapest
+        }
+        None => Goal::FEWEST,
+    }
+}
 
 /// Solves an instance, as far as the budget allows.
 ///
 /// # Errors
-/// If a built disk has a colour that does not exist, the method needs too much memory, or the search
-/// itself fails. Running out of time is no error.
+/// If the options contradict each other or the method, a built disk has a colour that does not exist, the
+/// method needs too much memory, or the search itself fails. Running out of time is no error.
 pub fn solve(
     instance: &Instance,
     options: &Options,
     budget: &Budget,
 ) -> Result<Outcome<Solution>, SolveError> {
-    let incumbent = Incumbent::new(GOAL);
+    let incumbent = Incumbent::new(goal(instance, options));
     search(instance, options, budget, &incumbent)?;
-    incumbent.outcome()
+    let mut outcome = incumbent.outcome()?;
+    outcome.solution.iter_mut().for_each(|solution| list_uncovered(instance, options, solution));
+    Ok(outcome)
+}
+
+/// Completes a solution of [`search`].
+pub fn list_uncovered(instance: &Instance, options: &Options, solution: &mut Solution) {
+    let list = || crate::verify::uncovered(instance, options, &solution.chosen);
+    solution.uncovered = options.may_leave_points().then(list);
 }
 
 /// [`solve`], into an incumbent that the command line can watch.
@@ -47,23 +80,41 @@ pub fn search(
     budget: &Budget,
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
-    let colors = options.colors.get();
-    if let Some((disk, Some(color))) = instance.built.iter().find(|entry| *entry.1 >= Some(colors))
-    {
-        return Err(SolveError::Unsupported(format!(
-            "disk {disk} is built with colour {color}, but the colours run from 0 to {}",
-            colors - 1
-        )));
+    if let Some(cause) = variants::objection(instance, options) {
+        return Err(SolveError::Unsupported(cause));
     }
-    incumbent.tighten(instance.built.len().max(1) as f64);
+    let mut instance = Cow::Borrowed(instance);
+    if options.ignores_colors {
+        instance.to_mut().is_colorless = true;
+    }
     incumbent.enter_phase("reductions");
-    if let Some(reason) = reasons::plain_to_see(instance, colors, budget) {
+    if let Some(reason) = reasons::plain_to_see(&instance, options, budget) {
         incumbent.refute(reason);
         return Ok(());
     }
-    if options.method == Method::Auto {
-        return auto::search(instance, colors, budget, incumbent);
+    if variants::siting_flag(&instance, options).is_some() {
+        return siting::search(&instance, options, budget, incumbent);
     }
+    let built = instance.built.len();
+    if options.partial && built == 0 && instance.uncovered().len() == instance.points.len() {
+        incumbent.tighten(0.0);
+        incumbent.offer(Solution::default(), 0.0);
+        return Ok(());
+    }
+    incumbent.tighten(built.max(1) as f64);
+    match options.method {
+        Method::Auto => auto::search(&instance, options.color_count(), budget, incumbent),
+        _ => search_as_published(&instance, options, budget, incumbent),
+    }
+}
+
+fn search_as_published(
+    instance: &Instance,
+    options: &Options,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
+    let colors = options.colors.get();
     let coverage = match Coverage::new(instance, budget) {
         Some(coverage) => coverage,
         None if budget.is_spent() => return Ok(()),

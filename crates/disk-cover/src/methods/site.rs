@@ -22,6 +22,10 @@ pub struct Site {
     pub is_built: bool,
     /// The colour that it must have. Only a built site has one.
     pub fixed_color: Option<usize>,
+    /// Whether it is part of a plain cover, in which no site meets another.
+    pub is_colorless: bool,
+    /// What it adds to the size of a cover, or takes from a budget.
+    pub cost: i64,
 }
 
 impl Site {
@@ -33,13 +37,18 @@ impl Site {
             disk,
             rough: [x, y, disk.radius as f64],
             is_built: built.is_some(),
-            fixed_color: built.copied().flatten(),
+            fixed_color: built.copied().flatten().filter(|_| !instance.is_colorless),
+            is_colorless: instance.is_colorless,
+            cost: instance.cost(id),
         }
     }
 
-    /// Whether the two disks share a point. It is exact.
+    /// Whether the two disks share a point, and so need different colours. It is exact.
     #[inline]
     pub fn meets(&self, other: &Self) -> bool {
+        if self.is_colorless {
+            return false;
+        }
         let ([x, y, r], [u, v, s]) = (self.rough, other.rough);
         let excess = (x - u).powi(2) + (y - v).powi(2) - (r + s).powi(2);
         let error = ROUNDING * (x.abs() + u.abs() + y.abs() + v.abs() + r + s).powi(2);
@@ -52,6 +61,11 @@ impl Site {
         let [x, y, r] = self.rough;
         let reach = r + s + ROUNDING * (u.abs() + v.abs() + r + s);
         (x - u).powi(2) + (y - v).powi(2) <= reach * reach
+    }
+
+    /// The square of the rough distance between the centres.
+    pub fn squared_distance(&self, other: &Self) -> f64 {
+        (self.rough[0] - other.rough[0]).powi(2) + (self.rough[1] - other.rough[1]).powi(2)
     }
 
     pub fn allows(&self, color: usize) -> bool {

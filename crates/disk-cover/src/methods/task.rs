@@ -1,6 +1,5 @@
 //! What every method works on.
 
-use itertools::Itertools;
 use planopt_kernel::mip::{Model, Row, Tuning};
 use planopt_kernel::search::{Budget, Incumbent};
 
@@ -72,7 +71,7 @@ pub fn cover_model(coverage: &Coverage) -> Model {
 
 /// The solution that the covers of all parts make, and its value.
 pub fn assemble(covers: &[Cover]) -> (Solution, f64) {
-    let chosen = covers.iter().flatten().copied().sorted_unstable().collect_vec();
-    let value = chosen.len() as f64;
-    (Solution { chosen }, value)
+    let solution = Solution::of(covers.concat());
+    let value = solution.chosen.len() as f64;
+    (solution, value)
 }

@@ -4,12 +4,15 @@ mod checker;
 mod command_line;
 mod everyday;
 mod exhaustive;
+mod exhaustive_variants;
 mod generator;
 mod invariance;
 mod limits;
 mod maps;
 mod oracle;
 mod planning;
+mod variant_oracle;
+mod variants;
 
 use disk_cover::{Decimal, Instance, Options};
 use planopt_conformance::{Contract, contract_tests, reference_rows_hold};

@@ -88,6 +88,7 @@ fn value_type(flag: &Arg, long: &str) -> String {
             let names = shown.map(|choice| format!("{:?}", choice.get_name()));
             return format!("Literal[{}]", names.format(", "));
         }
+        () if long == "colors" => "int | Literal[\"none\"]",
         // Such a number may have a unit.
         () if is_named("LENGTH") => "str | float",
         () if is_any(&whole) => "int",

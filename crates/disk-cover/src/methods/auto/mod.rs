@@ -71,7 +71,10 @@ fn search_all(
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
     incumbent.tighten(coverage.packing_bound() as f64);
-    let reduced = coverage.without_dominated_needs(budget);
+    let reduced = match coverage.is_colorless() {
+        true => coverage.core(budget),
+        false => coverage.without_dominated_needs(budget),
+    };
     drop(coverage);
     let components = reduced.components();
     let start = |component: &Coverage| {
@@ -104,9 +107,16 @@ fn search_all(
     Ok(())
 }
 
+/// Solves one part, whose needs each take one site and whose sites each cost one.
+pub fn solve_part(task: Task<'_>) -> Result<(), SolveError> {
+    task.incumbent.tighten(task.coverage.packing_bound() as f64);
+    let passes: [Pass<'_>; 3] = [&find_first_cover, &growth::grow, &proof::solve];
+    passes.into_iter().take_while(|_| !task.is_over()).try_for_each(|pass| pass(task))
+}
+
 /// Offers a cover, or refutes the task, or gives up. An obstacle is nearly always local, and lies among
 /// the needs that local search fails to serve, so SAT gets those first.
-fn find_first_cover(task: Task<'_>) -> Result<(), SolveError> {
+pub fn find_first_cover(task: Task<'_>) -> Result<(), SolveError> {
     let coverage = task.coverage;
     let mut search = LocalSearch::new(coverage, Some(task.colors), task.budget.random());
     for round in 0..ROUNDS {

@@ -19,11 +19,11 @@ use crate::{Generator, Instance, Options, Solution, generate, verify};
 
 fn agrees(case: &Case, threads: usize, prove: impl Fn(Task<'_>)) -> Result<(), TestCaseError> {
     let (instance, budget) = (case.instance(), Budget::default().with_threads(threads));
-    if plain_to_see(&instance, case.colors, &budget).is_none() {
+    if plain_to_see(&instance, &case.options(), &budget).is_none() {
         let (coverage, incumbent) =
             (Coverage::new(&instance, &budget).unwrap(), Incumbent::new(GOAL));
         prove(Task::new(&coverage, case.colors, &budget, &incumbent));
-        let solution = incumbent.outcome().unwrap().solution.map(|chosen| Solution { chosen });
+        let solution = incumbent.outcome().unwrap().solution.map(Solution::of);
         let value = solution.map(|solution| verify(&instance, &case.options(), &solution).unwrap());
         prop_assert_eq!((incumbent.is_settled(), value), (true, case.fewest_disks()));
     }
@@ -124,6 +124,6 @@ fn windows_on_two_threads_keep_a_cover_valid_and_shrink_it() {
     let (first, windows) = (incumbent.value(), Windows::new(task));
     budget.map(60, |_| windows.take_turn());
     let (chosen, value) = incumbent.best().unwrap();
-    assert_eq!(verify(&instance, &Options::default(), &Solution { chosen }), Ok(value));
+    assert_eq!(verify(&instance, &Options::default(), &Solution::of(chosen)), Ok(value));
     assert!(value < first);
 }

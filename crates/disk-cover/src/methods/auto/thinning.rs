@@ -117,7 +117,7 @@ fn packing_bound(instance: &Instance, index: &RectangleIndex, budget: &Budget) -
     let (mut is_taken, mut count) = (vec![false; instance.disks.len()], 0);
     for &point in instance.points.iter().sorted_unstable().take_while(|_| !budget.is_spent()) {
         let over = || index.near(point.into()).filter(|&disk| instance.disks[disk].contains(point));
-        if !over().any(|disk| is_taken[disk]) {
+        if over().next().is_some() && !over().any(|disk| is_taken[disk]) {
             over().for_each(|disk| is_taken[disk] = true);
             count += 1;
         }

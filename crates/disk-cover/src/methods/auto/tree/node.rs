@@ -98,7 +98,7 @@ impl Node {
         let rows = self.needs.iter().map(Option::is_some).collect();
         let mut kept = Kept { rows, columns: self.simplex.open().to_vec() };
         let Matrix { rows, columns, .. } = self.simplex.matrix();
-        kept.reduce([rows, columns], true, || false);
+        kept.reduce([rows, columns], |_, _| true, |_, _| true, || false);
         kept.rows.iter().positions(|&is| !is).for_each(|row| self.needs[row] = None);
         kept.columns.iter().positions(|&is| !is).for_each(|column| self.simplex.close(column));
     }
