@@ -22,8 +22,10 @@ PEERS = {
     "convex-partition": {"highs": "convex_partition"},
     "quadrangulation": {"highs": "quadrangulation"},
     "coarseness": {"cp-sat": "coarseness"},
-    "disk-cover": {"highs": "disk_cover"},
+    "disk-cover": {"highs": "disk_cover", "spopt": "siting"},
 }
+
+MAXIMIZING = ("symbol-maps", "point-labeling", "coarseness")
 
 # The first value of each flag is its default.
 CHOICES = {
@@ -50,6 +52,10 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def colors(text: str) -> int | str:
+    return text if text == "none" else positive(text)
+
+
 def arguments() -> argparse.Namespace:
     top = Parser(description=__doc__)
     tools = top.add_subparsers(dest="tool", required=True)
@@ -64,8 +70,17 @@ def arguments() -> argparse.Namespace:
         for flag, values in CHOICES.get(tool, {}).items():
             parser.add_argument(f"--{flag}", choices=values, default=values[0])
         if tool == "disk-cover":
-            parser.add_argument("--colors", type=positive, default=3)
-    return top.parse_args()
+            parser.add_argument("--colors", type=colors, default=3)
+            parser.add_argument("--budget", type=positive)
+            parser.add_argument("--weight")
+            parser.add_argument("--radius", type=positive)
+            parser.add_argument("--sites", type=os.path.abspath)
+    given = top.parse_args()
+    if (given.tool, given.peer) == ("disk-cover", "highs") and (
+        given.colors == "none" or given.budget or given.weight or given.radius or given.sites
+    ):
+        raise Refusal("this peer takes a number of --colors, and no other variant")
+    return given
 
 
 def main() -> None:
@@ -74,8 +89,14 @@ def main() -> None:
     try:
         given = arguments()
         os.environ["OPENBLAS_NUM_THREADS"] = str(given.threads)
-        run = Run(given, maximizes=given.tool in ("symbol-maps", "point-labeling", "coarseness"))
-        importlib.import_module(f"peers.{PEERS[given.tool][given.peer]}").solve(run)
+        module = f"peers.{PEERS[given.tool][given.peer]}"
+        # Importing spopt takes seconds, and most of it is for other problems than these.
+        counts_start = given.peer != "spopt"
+        if not counts_start:
+            importlib.import_module(module)
+        maximizes = given.tool in MAXIMIZING or getattr(given, "budget", None) is not None
+        run = Run(given, maximizes, counts_start)
+        importlib.import_module(module).solve(run)
         run.finish()
     except (Refusal, OSError, UnicodeError) as error:
         print(f"error: {error}", file=sys.stderr)

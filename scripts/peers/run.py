@@ -13,6 +13,8 @@ from typing import NoReturn
 
 TOLERANCE = 1e-6
 EXIT_STATUS = {"optimal": 0, "feasible": 0, "infeasible": 3, "unknown": 4}
+# The flags that a solution file holds.
+STORED = ("objective", "drawing", "model", "colors", "budget", "weight", "radius", "sites")
 
 
 class Refusal(Exception):
@@ -22,7 +24,7 @@ class Refusal(Exception):
 class Run:
     """Ends the process once the bound meets the value or time is up, even inside a solver."""
 
-    def __init__(self, given: Namespace, maximizes: bool) -> None:
+    def __init__(self, given: Namespace, maximizes: bool, counts_start: bool) -> None:
         self.given = given
         self.input: Path = given.input
         self.threads: int = given.threads
@@ -33,7 +35,7 @@ class Run:
         self._solution: Mapping[str, object] = {}
         self._lock = threading.Lock()
         # So far the interpreter has only been starting, which its processor time measures.
-        self._start = time.monotonic() - time.process_time()
+        self._start = time.monotonic() - (time.process_time() if counts_start else 0)
         given.output.write_text("")
         if math.isfinite(given.time_limit):
             timer = threading.Timer(self.remaining(), self.finish)
@@ -73,7 +75,6 @@ class Run:
                 status = "infeasible" if infeasible else "unknown"
             else:
                 status = "optimal" if self._is_proved() else "feasible"
-            flags = ("objective", "drawing", "model", "colors")
             fields = {
                 "format": 1,
                 "problem": self.given.tool,
@@ -84,7 +85,9 @@ class Run:
                 "method": f"peer:{self.given.peer}",
                 "seed": self.given.seed,
                 "options": {
-                    flag: value for flag, value in vars(self.given).items() if flag in flags
+                    flag: value
+                    for flag, value in vars(self.given).items()
+                    if flag in STORED and value
                 },
                 **({"reason": infeasible} if infeasible else self._solution),
             }

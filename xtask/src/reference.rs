@@ -10,7 +10,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
-use crate::tools::{MAXIMIZING, Tools};
+use crate::tools::{Tools, maximizes};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -53,7 +53,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let holds = match (value, answer["status"].as_str()) {
             ("infeasible" | "", Some("infeasible")) => true,
             ("", _) => is_valid,
-            _ => is_valid && value.parse().is_ok_and(|value| agrees(tool, kind, value, &answer)),
+            _ => {
+                is_valid
+                    && value.parse().is_ok_and(|value| agrees(tool, options, kind, value, &answer))
+            }
         };
         proved += usize::from(answer["status"] == "optimal" || answer["status"] == "infeasible");
         failed += usize::from(!holds);
@@ -76,9 +79,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-fn agrees(tool: &str, kind: &str, value: f64, answer: &Value) -> bool {
+fn agrees(tool: &str, options: &str, kind: &str, value: f64, answer: &Value) -> bool {
     let slack = if tool == "symbol-maps" { 1e-5 * value } else { 0.0 };
-    let sign = if MAXIMIZING.contains(&tool) { 1.0 } else { -1.0 };
+    let sign = if maximizes(tool, options) { 1.0 } else { -1.0 };
     let gain =
         |field: &str| answer[field].as_f64().map_or(f64::NAN, |found| sign * (found - value));
     gain("objective") >= -slack

@@ -19,7 +19,12 @@ pub const NAMES: [&str; 6] = [
     "coarseness",
     "disk-cover",
 ];
-pub const MAXIMIZING: [&str; 3] = ["symbol-maps", "point-labeling", "coarseness"];
+const MAXIMIZING: [&str; 3] = ["symbol-maps", "point-labeling", "coarseness"];
+
+/// Whether more is better for a tool with these `flags` of `solve`.
+pub fn maximizes(tool: &str, flags: &str) -> bool {
+    MAXIMIZING.contains(&tool) || flags.split([' ', '=']).any(|word| word == "--budget")
+}
 
 /// `cargo run` is believed first, because two checkouts that share a build folder share this program.
 pub fn workspace() -> &'static Path {

@@ -9,9 +9,9 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 const TOOL: &str = r#"#!/bin/sh
-action=$1 solution=$3
+action=$1 input=$2 solution=$3
 while [ $# -gt 0 ]; do
-    case $1 in -o) out=$2 ;; --method) method=$2 ;; esac
+    case $1 in -o) out=$2 ;; --method) method=$2 ;; --sites) cat "$2" "$input" > "$(dirname "$0")/given" ;; esac
     shift
 done
 answer() { echo "{\"status\":\"$1\",\"objective\":$2,\"bound\":$3}" > "$out"; }
@@ -127,6 +127,24 @@ fn a_large_answer_does_not_raise_the_memory_of_later_runs() {
         let record: Value = serde_json::from_str(line).unwrap();
         assert!(record["megabytes"].as_f64().unwrap() < 50.0, "{record}");
     }
+}
+
+#[test]
+fn a_group_takes_some_rows_of_a_file_and_the_sites_beside_it() {
+    let group = "[[group]]\nname = 'state'\ndata = ['rare/all.csv']\nrows = 'state=IA'\nsites = 'masts.csv'\ncount = [1, 1, 1]";
+    let bench = Bench::new("'auto'", group);
+    fs::create_dir(bench.0.path().join("rare")).unwrap();
+    bench.write("rare/all.csv", "city,state\nIA,OH\nAmes,IA\n");
+    bench.write("rare/masts.csv", "masts\n");
+    assert!(bench.run("--quick --data .").0);
+    assert_eq!(bench.read("given"), "masts\ncity,state\nAmes,IA\n");
+}
+
+#[test]
+fn under_a_budget_more_is_better() {
+    let bench = Bench::new("'auto', 'rough'", "flags = '--budget 3'");
+    let (is_sound, errors) = bench.run("--quick");
+    assert!(!is_sound && errors.contains("but rough has 6"), "{errors}");
 }
 
 #[test]

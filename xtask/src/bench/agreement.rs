@@ -14,7 +14,9 @@ pub fn contradictions(suite: &Suite, records: &[Record]) -> Vec<String> {
     let excludes = |record: &Record, value: f64| {
         let slack = if value.fract() == 0.0 { 0.0 } else { TOLERANCE * value.abs() };
         record.ending == Ending::Infeasible
-            || record.bound.is_some_and(|bound| suite.lead(value, bound) > slack.max(1e-9))
+            || record.bound.is_some_and(|bound| {
+                suite.lead(&record.setting.flags, value, bound) > slack.max(1e-9)
+            })
     };
     let mut faults = Vec::new();
     for record in records {

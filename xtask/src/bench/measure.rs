@@ -25,6 +25,7 @@ struct Answer {
     status: Ending,
     objective: Option<f64>,
     bound: Option<f64>,
+    seconds: Option<f64>,
 }
 
 /// When a run with this limit is killed.
@@ -61,6 +62,8 @@ pub fn measure(run: &Run) -> Result<Record> {
         ),
     };
     let answer = answer.filter(|answer| answer.status == ending);
+    let own_clock = answer.as_ref().filter(|_| run.setting.peer() == Some(programs::SPOPT));
+    let seconds = own_clock.and_then(|answer| answer.seconds).unwrap_or(seconds);
     Ok(Record {
         format: FORMAT,
         setting: run.setting.clone(),
@@ -74,14 +77,17 @@ pub fn measure(run: &Run) -> Result<Record> {
     })
 }
 
-fn command(Run { setting, input, binary }: &Run, solution: &Path) -> Command {
-    let [python, script] = programs::peer();
+fn command(Run { setting, input, sites, binary }: &Run, solution: &Path) -> Command {
+    let [python, script] = programs::peer(setting.peer().unwrap_or_default());
     let mut command = Command::new(if setting.is_peer() { &python } else { binary });
     match setting.peer() {
         Some(peer) => command.arg(script).args([&setting.tool, peer]).arg(input),
         None => command.arg("solve").arg(input).args(["--quiet", "--method", &setting.method]),
     };
     command.args(setting.flags.split_whitespace()).arg("-o").arg(solution);
+    if let Some(sites) = sites {
+        command.arg("--sites").arg(sites);
+    }
     command.args([
         "--time-limit",
         &setting.limit.to_string(),

@@ -103,9 +103,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
                 planner.runs(suite)?.into_iter().filter(|run| arguments.again || !is_done(run)),
             );
         }
-        if runs.iter().any(|run| run.setting.is_peer()) {
-            programs::install_peers()?;
-        }
+        runs.iter().filter_map(|run| run.setting.peer()).try_for_each(programs::install_peer)?;
         if arguments.slurm {
             slurm::send(&runs, &arguments.sbatch, &scratch, &store)?;
             lost = slurm::collect(&scratch, &store)?;

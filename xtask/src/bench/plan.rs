@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::programs;
 use super::record::Setting;
 use super::suite::{Group, Suite, Tier};
-use crate::files::matching;
+use crate::files::{matching, write_at_once};
 use crate::process::printed;
 use crate::tools::{Tools, workspace};
 
@@ -20,6 +20,7 @@ use crate::tools::{Tools, workspace};
 pub struct Run {
     pub setting: Setting,
     pub input: PathBuf,
+    pub sites: Option<PathBuf>,
     /// The tool's binary, which also checks a peer's answer.
     pub binary: PathBuf,
 }
@@ -71,7 +72,9 @@ impl Planner<'_> {
                     commit: String::new(),
                 };
                 setting.commit.clone_from(&commits[usize::from(setting.is_peer())]);
-                runs.push(Run { setting, input, binary: binary.to_owned() });
+                let sites = group.sites.as_ref().map(|name| input.with_file_name(name));
+                let input = self.chosen_rows(group, input)?;
+                runs.push(Run { setting, input, sites, binary: binary.to_owned() });
             }
         }
         for folder in missing.into_iter().unique() {
@@ -115,6 +118,30 @@ impl Planner<'_> {
             (path.file_name().unwrap_or_default().to_string_lossy().into_owned(), path)
         };
         Ok(paths.into_iter().unique().take(count).map(named).collect())
+    }
+
+    /// The file itself, or a copy with only the group's `rows`.
+    fn chosen_rows(&self, group: &Group, path: PathBuf) -> Result<PathBuf> {
+        let Some(rows) = &group.rows else { return Ok(path) };
+        let (column, wanted) = rows.split_once('=').context("rows must be COLUMN=TEXT")?;
+        let table = fs::read_to_string(&path).with_context(|| path.display().to_string())?;
+        ensure!(
+            !table.contains('"'),
+            "rows cannot be chosen from {}, which has quotes",
+            path.display()
+        );
+        let header = table.lines().next().unwrap_or_default();
+        let position = header.split(',').position(|title| title == column);
+        let position =
+            position.with_context(|| format!("{} has no column {column}", path.display()))?;
+        let chosen =
+            table.lines().skip(1).filter(|line| line.split(',').nth(position) == Some(wanted));
+        let folder =
+            self.scratch.join("rows").join(rows.replace(|c: char| !c.is_alphanumeric(), "_"));
+        fs::create_dir_all(&folder)?;
+        let copy = folder.join(path.file_name().unwrap_or_default());
+        write_at_once(&copy, format!("{header}\n{}\n", chosen.format("\n")).as_bytes())?;
+        Ok(copy)
     }
 
     /// An instance is kept for as long as its generator is no newer.

@@ -10,6 +10,10 @@ use crate::process::printed;
 use crate::tools::workspace;
 
 const REQUIREMENTS: &str = "scripts/requirements-peers.txt";
+const SPOPT_REQUIREMENTS: &str = "scripts/requirements-spopt.txt";
+
+/// The peer that is timed by its own clock, which starts after its imports.
+pub const SPOPT: &str = "spopt";
 
 /// What every tool is built from, besides its own sources.
 const SHARED: [&str; 7] = [
@@ -22,24 +26,29 @@ const SHARED: [&str; 7] = [
     "Cargo.lock",
 ];
 
-fn environment() -> PathBuf {
-    workspace().join("target/peers")
+/// The folder of a peer's packages, and their list. Those of spopt take 600 MB, so they stand apart.
+fn environment(peer: &str) -> (PathBuf, &'static str) {
+    match peer {
+        SPOPT => (workspace().join("target/peers-spopt"), SPOPT_REQUIREMENTS),
+        _ => (workspace().join("target/peers"), REQUIREMENTS),
+    }
 }
 
-/// The interpreter and the script of the peers.
-pub fn peer() -> [PathBuf; 2] {
-    [environment().join("bin/python"), workspace().join("scripts/peer.py")]
+/// The interpreter and the script of a peer.
+pub fn peer(peer: &str) -> [PathBuf; 2] {
+    [environment(peer).0.join("bin/python"), workspace().join("scripts/peer.py")]
 }
 
-/// Installs the peers' packages, unless that has been done for these very requirements.
-pub fn install_peers() -> Result<()> {
-    let (wanted, stamp) = (workspace().join(REQUIREMENTS), environment().join("requirements.txt"));
-    if fs::read(&stamp).ok() == Some(fs::read(&wanted).context(REQUIREMENTS)?) {
+/// Installs a peer's packages, unless that has been done for these very requirements.
+pub fn install_peer(name: &str) -> Result<()> {
+    let (folder, requirements) = environment(name);
+    let (wanted, stamp) = (workspace().join(requirements), folder.join("requirements.txt"));
+    if fs::read(&stamp).ok() == Some(fs::read(&wanted).context(requirements)?) {
         return Ok(());
     }
-    eprintln!("installing the peers into {}", environment().display());
-    printed(Command::new("python3").args(["-m", "venv"]).arg(environment()))?;
-    let [python, _] = peer();
+    eprintln!("installing the peers into {}", folder.display());
+    printed(Command::new("python3").args(["-m", "venv"]).arg(folder))?;
+    let [python, _] = peer(name);
     printed(Command::new(python).args(["-m", "pip", "install", "--requirement"]).arg(&wanted))?;
     Ok(fs::write(stamp, fs::read(wanted)?)?)
 }
@@ -50,7 +59,7 @@ pub fn commit(tool: Option<&str>) -> String {
     let own = format!("crates/{}/src", tool.unwrap_or_default());
     let paths = match tool {
         Some(_) => [own.as_str()].into_iter().chain(SHARED).collect(),
-        None => vec!["scripts/peer.py", "scripts/peers", REQUIREMENTS],
+        None => vec!["scripts/peer.py", "scripts/peers", REQUIREMENTS, SPOPT_REQUIREMENTS],
     };
     let git = |arguments: &[&str]| {
         let output = Command::new("git")

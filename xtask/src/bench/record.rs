@@ -82,7 +82,7 @@ pub struct Record {
     pub ending: Ending,
     pub objective: Option<f64>,
     pub bound: Option<f64>,
-    /// The wall time of the whole process.
+    /// The wall time of the whole process, or for spopt from after its imports.
     pub seconds: f64,
     /// Its peak resident size.
     pub megabytes: f64,

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use serde::Deserialize;
 
-use crate::tools::{MAXIMIZING, NAMES};
+use crate::tools::{NAMES, maximizes};
 
 /// A position in a suite's triples.
 #[derive(Clone, Copy)]
@@ -55,6 +55,8 @@ pub struct Group {
     pub generate: Option<String>,
     pub files: Option<Vec<String>>,
     pub data: Option<Vec<String>>,
+    pub rows: Option<String>,
+    pub sites: Option<String>,
     pub count: [usize; 3],
     methods: Option<Vec<String>>,
     #[serde(default)]
@@ -125,9 +127,9 @@ impl Suite {
         group.seconds.unwrap_or(self.seconds)[tier as usize]
     }
 
-    /// By how much the value `a` is better than `b`.
-    pub fn lead(&self, a: f64, b: f64) -> f64 {
-        if MAXIMIZING.contains(&&*self.tool) { a - b } else { b - a }
+    /// By how much the value `a` is better than `b`, for a run with these `flags`.
+    pub fn lead(&self, flags: &str, a: f64, b: f64) -> f64 {
+        if maximizes(&self.tool, flags) { a - b } else { b - a }
     }
 }
 

@@ -47,7 +47,9 @@ fn comparison(measured: &Measured<'_>, ours: &Record, theirs: Option<&Record>) -
     let Some(target) = finished.and_then(|theirs| theirs.objective) else {
         return "nothing to match".into();
     };
-    let matches = |value: f64| measured.suite.lead(value, target) >= -ROUNDING * target.abs();
+    let matches = |value: f64| {
+        measured.suite.lead(&ours.setting.flags, value, target) >= -ROUNDING * target.abs()
+    };
     verdict(ours.objective.is_some_and(matches))
 }
 

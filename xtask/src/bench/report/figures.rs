@@ -53,12 +53,13 @@ impl Measured<'_> {
     pub fn shortfall(&self, record: &Record) -> Option<f64> {
         let group = self.suite.groups.iter().find(|group| group.name == record.setting.group)?;
         let found = self.beside(record).filter_map(|other| other.objective);
-        let best = group
-            .known
-            .get(&record.setting.instance)
-            .copied()
-            .or(found.max_by(|&a, &b| self.suite.lead(a, b).total_cmp(&0.0)))?;
-        Some(self.suite.lead(best, record.objective?) / if best == 0.0 { 1.0 } else { best.abs() })
+        let best = group.known.get(&record.setting.instance).copied().or(
+            found.max_by(|&a, &b| self.suite.lead(&record.setting.flags, a, b).total_cmp(&0.0))
+        )?;
+        Some(
+            self.suite.lead(&record.setting.flags, best, record.objective?)
+                / if best == 0.0 { 1.0 } else { best.abs() },
+        )
     }
 
     /// Peers that are compared on quality, and runs that a peer refused, are left out.
