@@ -78,7 +78,7 @@ pub fn improve(
 }
 
 /// Grows windows breadth first from random faces, until each face is in one.
-pub fn cut(
+fn cut(
     point_count: usize,
     mut faces: Vec<Face>,
     size: usize,

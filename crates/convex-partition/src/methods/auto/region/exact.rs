@@ -106,10 +106,6 @@ fn list(
     if patch.points().len() > MAX_VERTICES {
         return None;
     }
-    let is_reflex = (0..patch.points().len()).map(|vertex| patch.is_reflex(vertex)).collect_vec();
-    // Without a reflex vertex there is no pivot.
-    let is_reduced = listing == Listing::Needed && is_reflex.contains(&true);
-    let rules = Rules { patch, is_reflex: is_reduced.then_some(is_reflex) };
     let mut pieces = Vec::new();
     let mut entries = 0;
     let keep = |piece: &[usize]| {
@@ -117,7 +113,21 @@ fn list(
         pieces.push(piece.to_vec());
         if entries > most_entries { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    for_each_piece(patch, &rules, || !budget.is_spent(), keep).is_continue().then_some(pieces)
+    for_each_listed(patch, listing, budget, keep).is_continue().then_some(pieces)
+}
+
+/// Calls `visit` with each piece of a listing, until it breaks or the budget is spent.
+pub fn for_each_listed(
+    patch: &Patch,
+    listing: Listing,
+    budget: &Budget,
+    visit: impl FnMut(&[usize]) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let is_reflex = (0..patch.points().len()).map(|vertex| patch.is_reflex(vertex)).collect_vec();
+    // Without a reflex vertex there is no pivot.
+    let is_reduced = listing == Listing::Needed && is_reflex.contains(&true);
+    let rules = Rules { patch, is_reflex: is_reduced.then_some(is_reflex) };
+    for_each_piece(patch, &rules, || !budget.is_spent(), visit)
 }
 
 /// The reductions of the module's comment, for a connected patch.

@@ -1,9 +1,9 @@
 //! Polygons with holes. Each connected part is solved alone: by annealing, and then by the polygon model, whose
 //! pieces are [listed](exact) if they are few and otherwise [priced](unlisted). A part that is too large for both
-//! has annealing alone, under a bound on its [diagonals].
+//! has annealing alone, under the bound of the [relaxed] model, or else of counting.
 
-mod diagonals;
 pub mod exact;
+mod relaxed;
 mod rounding;
 mod unlisted;
 
@@ -116,7 +116,7 @@ fn opening(part: &Patch) -> Incumbent<Vec<Face>> {
     let best = Incumbent::new(GOAL);
     best.offer(part.faces().to_vec(), part.faces().len() as f64);
     let reflex = (0..part.points().len()).filter(|&vertex| part.is_reflex(vertex));
-    let ends: f64 = reflex.map(|vertex| diagonals::least_edges(part, vertex)).sum();
+    let ends: f64 = reflex.map(|vertex| if part.rim(vertex).is_some() { 1.0 } else { 2.0 }).sum();
     best.tighten((ends / 2.0 + faces_less_edges(part)).max(1.0));
     best
 }
@@ -126,12 +126,10 @@ fn bound(part: &Patch, budget: &Budget, best: &Incumbent<Vec<Face>>) -> Result<(
     let is_done = exact::solve(part, Listing::Needed, QUICK_ENTRIES, budget, best)?
         || unlisted::solve(part, budget, best)
         || exact::solve(part, Listing::Needed, usize::MAX, budget, best)?;
-    if is_done {
-        return Ok(());
+    if !is_done {
+        relaxed::bound(part, budget, best);
     }
-    let faces = best.best().expect("a part has a start").0;
-    let offset = faces_less_edges(part);
-    diagonals::bound(part, faces, budget, |edges| best.tighten(edges + offset))
+    Ok(())
 }
 
 /// The number of faces less that of the edges inside, which is the same for all partitions.

@@ -77,7 +77,7 @@ impl<'a> Rounding<'a> {
 }
 
 /// Whether two vertices that see each other are no neighbours on the boundary.
-pub fn is_diagonal(patch: &Patch, [a, b]: Edge) -> bool {
+fn is_diagonal(patch: &Patch, [a, b]: Edge) -> bool {
     patch.rim(a).is_none_or(|rim| !rim.contains(&b))
 }
 
