@@ -28,13 +28,17 @@ pub fn draw(
     let corners = |face: usize| faces[face].iter().map(|&site| points[site]).collect_vec();
     let polygons = instance.region.as_ref().map(|region| region.polygons_of(points, &faces));
     let mut by_size = (0..faces.len()).into_group_map_by(|&face| faces[face].len().min(6) - 3);
+    // The faces of a polygon take the colour of its row, if that has one.
+    let is_shaded = polygons.is_none() || !look.has_colors();
     if solution.is_some() {
         let whole = match polygon_rows.len() {
             0 => counted(points.len(), "point"),
             count => counted(count, "polygon"),
         };
         picture.entitle(&format!("A convex partition of {whole}"));
-        picture.remark("faces with");
+        if is_shaded {
+            picture.remark("faces with");
+        }
     }
     // The land shows through, and the faces stand back where the points have colours.
     let opacity = if look.has_colors() { 0.35 } else { 0.8 };
@@ -49,7 +53,9 @@ pub fn draw(
                 }
                 None => picture.polygons(faces.into_iter().map(corners), style),
             }
-            picture.explain(Swatch::Square, style, text);
+            if is_shaded {
+                picture.explain(Swatch::Square, style, text);
+            }
         }
     }
     if let Some(region) = &instance.region {

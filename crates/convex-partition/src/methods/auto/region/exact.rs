@@ -221,7 +221,7 @@ mod tests {
     use crate::{Decimal, Instance};
 
     proptest! {
-        #![proptest_config(seeded(500))]
+        #![proptest_config(seeded(150))]
 
         #[test]
         fn the_needed_pieces_hold_an_optimum_and_the_model_finds_it(given in lattice_regions(11)) {

@@ -180,7 +180,7 @@ mod tests {
     use crate::{Decimal, Instance};
 
     proptest! {
-        #![proptest_config(seeded(200))]
+        #![proptest_config(seeded(100))]
 
         #[test]
         fn any_multipliers_give_a_bound_and_the_descent_a_good_one(

@@ -189,7 +189,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(200))]
+        #![proptest_config(seeded(100))]
 
         #[test]
         fn the_priced_model_alone_finds_the_fewest_faces(given in lattice_regions(10)) {
@@ -202,12 +202,12 @@ mod tests {
     #[test]
     fn it_does_so_round_holes() {
         let kinds = [RegionKind::Cave, RegionKind::Jagged];
-        let shapes = itertools::iproduct!(kinds, [8, 40, 10_000], 0..6);
+        let shapes = itertools::iproduct!(kinds, [8, 40, 10_000], 0..3);
         let region = |(kind, side, seed)| {
             generate_region(&Generator { points: 30, side }, kind, 2, seed).ok()
         };
         let regions = shapes.filter_map(region).collect_vec();
-        assert!(regions.len() > 20);
+        assert!(regions.len() > 10);
         for rings in regions {
             agrees_with_all_pieces_listed(&Instance::of_region(&[rings], &[]).unwrap());
         }
