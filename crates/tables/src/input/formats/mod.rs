@@ -3,6 +3,7 @@
 mod archive;
 mod dbase;
 pub(super) mod delimited;
+mod geoarrow;
 mod geojson;
 mod geopackage;
 mod gpx;

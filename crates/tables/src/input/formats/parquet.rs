@@ -1,4 +1,4 @@
-//! Parquet, and GeoParquet with its geometries as well-known binary or as points.
+//! Parquet, and GeoParquet with its geometries as well-known binary or as GeoArrow.
 
 use bytes::Bytes;
 use itertools::Itertools;
@@ -9,6 +9,7 @@ use parquet::record::Field;
 use parquet::schema::types::Type;
 use serde_json::Value;
 
+use super::geoarrow;
 use crate::geography::System;
 use crate::input::cell::{Cell, Kind};
 use crate::input::geometry::Geometry;
@@ -20,21 +21,23 @@ pub fn read(source: &Source, bytes: &Bytes) -> Result<Frame, InputError> {
     let reader = SerializedFileReader::new(bytes.clone()).map_err(damaged)?;
     check(reader.metadata()).map_err(|cause| source.error(cause))?;
     let columns = reader.metadata().file_metadata().schema().get_fields();
-    let (geometry_at, system) = geometry_column(reader.metadata()).unzip();
+    let shapes = geometry_column(reader.metadata());
+    let geometry_at = shapes.as_ref().map(|shapes| shapes.at);
     let is_plain = |at: &usize| Some(*at) != geometry_at;
     let titles = (0..columns.len()).filter(is_plain).map(|at| columns[at].name().to_owned());
-    let mut frame = match system {
-        Some(system) => Frame::of_features(source.name(), titles.collect(), system),
+    let mut frame = match &shapes {
+        Some(shapes) => Frame::of_features(source.name(), titles.collect(), shapes.system.clone()),
         None => Frame::new(source.name(), titles),
     };
     for record in reader.get_row_iter(None).map_err(damaged)? {
         let mut cells = Vec::with_capacity(columns.len());
         let mut own = Geometry::default();
         for (at, (_, field)) in record.map_err(damaged)?.into_columns().into_iter().enumerate() {
-            if is_plain(&at) {
-                cells.push(column_cell(field, &columns[at]));
-            } else {
-                own = geometry(field).map_err(|cause| frame.error(cause))?;
+            match shapes.as_ref().filter(|shapes| shapes.at == at) {
+                Some(shapes) => {
+                    own = geometry(field, &shapes.encoding).map_err(|cause| frame.error(cause))?
+                }
+                None => cells.push(column_cell(field, &columns[at])),
             }
         }
         frame.push_record(&cells, own)?;
@@ -63,8 +66,13 @@ fn check(metadata: &ParquetMetaData) -> Result<(), String> {
     Ok(())
 }
 
-/// The position of the geometries' column, and their system if the file speaks of one.
-fn geometry_column(metadata: &ParquetMetaData) -> Option<(usize, Option<System>)> {
+struct GeometryColumn {
+    at: usize,
+    system: Option<System>,
+    encoding: String,
+}
+
+fn geometry_column(metadata: &ParquetMetaData) -> Option<GeometryColumn> {
     let file = metadata.file_metadata();
     let columns = file.schema().get_fields();
     let entry = file.key_value_metadata().into_iter().flatten().find(|entry| entry.key == "geo");
@@ -78,20 +86,27 @@ fn geometry_column(metadata: &ParquetMetaData) -> Option<(usize, Option<System>)
             Some(Value::String(text)) => System::parse(text),
             Some(json) => System::parse(&json.to_string()),
         };
-        return Some((columns.iter().position(|column| column.name() == title)?, Some(system)));
+        return Some(GeometryColumn {
+            at: columns.iter().position(|column| column.name() == title)?,
+            system: Some(system),
+            encoding: description["columns"][title]["encoding"].as_str().unwrap_or_default().into(),
+        });
     }
     columns.iter().enumerate().find_map(|(at, column)| {
-        let stated =
-            |text: &Option<String>| text.as_deref().map_or_else(System::wgs84, System::parse);
+        let stated = |text: &Option<String>| GeometryColumn {
+            at,
+            system: Some(text.as_deref().map_or_else(System::wgs84, System::parse)),
+            encoding: "WKB".into(),
+        };
         match column.get_basic_info().logical_type_ref() {
-            Some(LogicalType::Geometry(own)) => Some((at, Some(stated(&own.crs)))),
-            Some(LogicalType::Geography(own)) => Some((at, Some(stated(&own.crs)))),
+            Some(LogicalType::Geometry(own)) => Some(stated(&own.crs)),
+            Some(LogicalType::Geography(own)) => Some(stated(&own.crs)),
             _ => None,
         }
     })
 }
 
-fn geometry(field: Field) -> Result<Geometry<'static>, String> {
+fn geometry(field: Field, encoding: &str) -> Result<Geometry<'static>, String> {
     let mut geometry = Geometry::default();
     match field {
         Field::Null => {}
@@ -100,12 +115,7 @@ fn geometry(field: Field) -> Result<Geometry<'static>, String> {
             let coordinates = point.into_columns().into_iter().map(|(_, field)| cell(field));
             geometry.points.extend(coordinates.take(2).collect_array());
         }
-        _ => {
-            return Err(
-                "GeoArrow lines, polygons and multipoints are not read; save the geometries as WKB"
-                    .into(),
-            );
-        }
+        list => geometry = geoarrow::geometry(&list, encoding)?,
     }
     Ok(geometry)
 }
