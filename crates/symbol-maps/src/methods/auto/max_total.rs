@@ -63,9 +63,14 @@ pub fn start(
     Ok(())
 }
 
-/// Whether the arc model fits in memory. Each arc also has its rivals as a set of bits, twice.
+/// Whether the arc model fits in memory.
 pub fn fits(contest: &Contest, budget: &Budget) -> bool {
-    budget.fits(contest.arcs.len(), memory::ARC + contest.disk_count() / 4)
+    has_room(contest.arcs.len(), contest.disk_count(), budget)
+}
+
+/// The same for so many arcs and disks. Each arc also has its rivals as a set of bits, twice.
+pub fn has_room(arcs: usize, disks: usize, budget: &Budget) -> bool {
+    budget.fits(arcs, memory::ARC + disks / 4)
 }
 
 pub fn prove(

@@ -27,6 +27,7 @@ use self::annealing::Annealing;
 use self::pile::Pile;
 use self::search::Search;
 use self::tallies::Tallies;
+use super::max_total;
 use crate::methods::decomposition::Decomposition;
 use crate::methods::layering::Layering;
 use crate::methods::map::Map;
@@ -115,6 +116,9 @@ pub fn search(
     let starts = STARTS.iter().take(budget.threads()).cartesian_product(&open);
     run(starts.map(|(start, &(pile, part))| start.task(pile, part, budget)).collect(), budget);
     let mut next_report = report();
+    if are_rows(map, &open.iter().map(|own| own.0).collect_vec(), budget) {
+        return parts;
+    }
 
     incumbent.enter_phase("clique relaxation");
     let is_stacking = map.options.drawing == Drawing::Stacking;
@@ -133,6 +137,20 @@ pub fn search(
     }
     drop(active);
     parts
+}
+
+/// Whether the `piles` that make the map dense are all short rows, and their arc models fit in memory.
+///
+/// A row's disks have only lenses in common, so the arc model starts with nearly all the cliques that it needs. The
+/// relaxation here would take several times as long to find them, and then still leave the proof to it.
+fn are_rows(map: &Map<'_>, piles: &[&Pile], budget: &Budget) -> bool {
+    let entries =
+        |pile: &Pile| pile.rings.iter().map(|ring| ring.covers.len().pow(2)).sum::<usize>();
+    let dense = piles.iter().filter(|pile| entries(pile) > DENSE).collect_vec();
+    let fits = |pile: &Pile| max_total::has_room(pile.arc_count, pile.rings.len(), budget);
+    !dense.is_empty()
+        && dense.iter().all(|pile| fits(pile) && pile.is_short_row())
+        && budget.fits(map.arc_entries(|_| true), memory::ARC_ENTRY)
 }
 
 fn largest_first(pile: &Pile) -> Incumbent<Layering> {

@@ -11,6 +11,13 @@ use itertools::Itertools;
 use crate::methods::decomposition::Decomposition;
 use crate::methods::map::Map;
 
+/// In a row, at most one in so many pairs of a ring's chords cross. At one in fifty, the arc model is slow already.
+const PAIRS_PER_CROSSING: usize = 200;
+
+/// A short row has at most so many times the disks that each one crosses. Along a longer one, the arc model's
+/// relaxation is slow to settle.
+const SHORT: usize = 4;
+
 /// Consecutive arcs of a ring, from an entry up to an exit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
@@ -124,6 +131,23 @@ impl Ring {
         Some(&self.covers[at])
     }
 
+    /// How many pairs of rivals cut it along chords that cross.
+    fn crossing_chords(&self) -> usize {
+        // The rivals of which one end has been passed.
+        let mut begun = Vec::new();
+        let mut count = 0;
+        for crossing in &self.crossings {
+            match begun.iter().rposition(|&rival| rival == crossing.rival) {
+                Some(at) => {
+                    begun.remove(at);
+                    count += begun.len() - at;
+                }
+                None => begun.push(crossing.rival),
+            }
+        }
+        count
+    }
+
     /// For each arc, how many of the rivals over it hide it.
     pub fn depths(&self, hides: impl Fn(usize) -> bool) -> impl Iterator<Item = usize> {
         let over_last =
@@ -178,6 +202,16 @@ impl Pile {
             }
         }
         Self { rings, arc_count, tour }
+    }
+
+    /// Whether it is short, and hardly any chords cross. None do if the centres lie on a line, since all are then
+    /// parallel.
+    pub fn is_short_row(&self) -> bool {
+        let rivals = self.arc_count / 2 / self.rings.len();
+        let pairs: usize = self.rings.iter().map(|ring| ring.covers.len().pow(2) / 2).sum();
+        let mut counts = self.rings.iter().map(Ring::crossing_chords);
+        self.rings.len() <= SHORT * rivals
+            && counts.try_fold(pairs / PAIRS_PER_CROSSING, usize::checked_sub).is_some()
     }
 
     /// The value if every arc showed.

@@ -148,3 +148,15 @@ proptest! {
         prop_assert!((1.0 - 1e-9..1.03).contains(&(incumbent.bound() / best)), "{} of {best}", incumbent.bound());
     }
 }
+
+#[test]
+fn only_disks_close_together_on_a_line_are_a_short_row() {
+    for (bend, radius, is_row) in [(0, 2000, true), (1, 2000, false), (0, 60, false)] {
+        let disk = |i: i64| [30 * i, 40 * i + bend * i * i, radius + i % 3].map(Decimal::from);
+        let instance = Instance::new(&(0..20).map(disk).collect_vec()).unwrap();
+        let options = Options::default();
+        let map = Map::new(&instance, &options, &alone()).unwrap();
+        let decomposition = Decomposition::split(&map, Containment::Settled);
+        assert_eq!(Pile::new(&map, &decomposition, 0).is_short_row(), is_row);
+    }
+}
