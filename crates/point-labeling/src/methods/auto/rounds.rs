@@ -1,6 +1,8 @@
 //! Each component gets rounds of growing effort, so that none waits for a hard one: core-guided search, and
 //! the searches for solutions and bounds that go with its [`Relaxation`]. Each goes on where it stopped.
 
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
 use itertools::Itertools;
 use parking_lot::Mutex;
 use planopt_kernel::SolveError;
@@ -82,7 +84,10 @@ impl<'a, P: Part> Progress<'a, P> {
         Self { part, prover, relaxation: P::Relaxation::default(), is_improving: true }
     }
 
-    /// The proof outlives the round, so it runs on the `whole` budget. Spare threads assist.
+    /// The proof outlives the round, so it runs on the `whole` budget.
+    ///
+    /// Spare threads assist. They begin with the bound, while this one looks for solutions. Work on the bound is
+    /// lost if it is cut short, so at the end this thread looks for more until they have finished theirs.
     fn round(
         &mut self,
         round: u32,
@@ -96,11 +101,17 @@ impl<'a, P: Part> Progress<'a, P> {
         let local_effort = if self.is_improving { effort } else { effort.div_ceil(DAMPING) };
         let before = incumbent.value();
         let is_open = |budget: &Budget| !incumbent.is_settled() && !budget.is_spent();
+        let is_ending = AtomicBool::new(false);
+        let assisting = AtomicUsize::new(0);
         let assist = |budget: &Budget| {
             let mut random = budget.random();
             while is_open(budget) {
+                assisting.fetch_add(1, Ordering::SeqCst);
+                if !is_ending.load(Ordering::SeqCst) {
+                    relaxation.assist(part, effort, budget, incumbent);
+                }
+                assisting.fetch_sub(1, Ordering::SeqCst);
                 relaxation.improve(part, local_effort, &mut random, budget, incumbent);
-                relaxation.assist(part, effort, budget, incumbent);
             }
         };
         let budget = budget.clone().with_seed(budget.seed().wrapping_add(u64::from(round) << 32));
@@ -109,11 +120,16 @@ impl<'a, P: Part> Progress<'a, P> {
             if let Some(prover) = self.prover.as_mut().filter(|_| is_open(budget)) {
                 prover.round(round, whole, incumbent);
             }
+            let mut random = budget.random();
             if is_open(budget) {
-                relaxation.improve(part, local_effort, &mut budget.random(), budget, incumbent);
+                relaxation.improve(part, local_effort, &mut random, budget, incumbent);
             }
             if is_open(budget) {
                 relaxation.bound(part, effort, budget, incumbent);
+            }
+            is_ending.store(true, Ordering::SeqCst);
+            while is_open(budget) && assisting.load(Ordering::SeqCst) > 0 {
+                relaxation.improve(part, 1, &mut random, budget, incumbent);
             }
         });
         self.is_improving = incumbent.value() > before || effort < 2 * DAMPING;

@@ -5,6 +5,7 @@ mod encoding;
 mod reductions;
 mod relaxation;
 mod stable_sets;
+mod support;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -125,6 +126,7 @@ impl ConflictGraph {
                 .iter()
                 .flatten()
                 .map(|&other| point_of[other])
+                .dedup()
                 .sorted_unstable()
                 .dedup()
                 .collect()

@@ -7,11 +7,12 @@ use planopt_kernel::search::{Budget, Incumbent, Random};
 use rand::Rng;
 
 use super::stable_sets::{Meaning, Translated};
+use super::support::Support;
 use super::{ConflictGraph, annealing};
 use crate::methods::climate::{Cooling, HOT};
 use crate::methods::memory;
 use crate::methods::part::{Choices, Part, Relaxation};
-use crate::methods::stable::Search;
+use crate::methods::stable::{Lead, Search};
 
 /// The work for each candidate and each unit of effort: of elimination without prices, of bounds, and of windows.
 const SHORTCUT_WORK: usize = 60;
@@ -22,10 +23,17 @@ const WINDOW_WORK: usize = 15;
 const SHORTCUT_EFFORT: usize = 16;
 const SHORTCUT_CANDIDATES: usize = 6000;
 
+/// With more candidates, annealing is still gaining fast after a second.
+const LARGE_CANDIDATES: usize = 10_000;
+
 /// The sweeps of annealing for each unit of effort. A part gets more while it is too large for the shortcut and
 /// has no prices, since its solutions then come from nowhere else.
 const SWEEPS: usize = 40;
 const LARGE_SWEEPS: usize = 1000;
+
+/// Where there is a [`Support`], it gets so many runs for each unit of effort, and the whole's sweeps are divided.
+const SUPPORT_RUNS: usize = 2;
+const BESIDE_SUPPORT: usize = 4;
 
 /// Once there are prices, one run in so many starts from scratch, to follow them into another arrangement.
 const FRESH_RUNS: u32 = 8;
@@ -46,9 +54,15 @@ type Best = Incumbent<Choices<ConflictGraph>>;
 #[derive(Default)]
 pub struct StableSets {
     search: OnceLock<Option<(Meaning, Search)>>,
+    lead: Lead,
 }
 
 impl StableSets {
+    /// For the places of sliders, of which a point has too many for regions to grow quickly.
+    pub fn of_lattice() -> Self {
+        Self { lead: Lead::Cuts, ..Self::default() }
+    }
+
     /// It starts once the required labels are known to fit.
     fn search<'a>(
         &'a self,
@@ -61,16 +75,22 @@ impl StableSets {
         {
             return None;
         }
-        let start =
-            || Meaning::with_model(graph).map(|(meaning, model)| (meaning, Search::new(model)));
+        let start = || {
+            Meaning::with_model(graph)
+                .map(|(meaning, model)| (meaning, Search::new(model, self.lead)))
+        };
         let (meaning, search) = self.search.get_or_init(start).as_ref()?;
         Some((search, Translated { graph, meaning, incumbent }))
     }
 
-    /// Each candidate's share in the relaxation, once that is solved.
+    /// Each candidate's share in the relaxation, once that is roughly solved.
     fn shares(&self, graph: &ConflictGraph) -> Option<Vec<f64>> {
         let (meaning, search) = self.search.get()?.as_ref()?;
-        Some(meaning.shares(graph, search.shares()?))
+        Some(meaning.shares(graph, &search.shares()?))
+    }
+
+    fn is_priced(&self) -> bool {
+        self.search.get().and_then(Option::as_ref).is_some_and(|(_, search)| search.is_priced())
     }
 }
 
@@ -103,9 +123,18 @@ impl Relaxation<ConflictGraph> for StableSets {
         incumbent: &Best,
     ) {
         let shares = self.shares(graph);
+        let support = shares
+            .as_ref()
+            .filter(|_| !graph.labels_all())
+            .and_then(|shares| Support::new(graph, shares, &incumbent.best()?.0));
+        if let Some(support) = &support {
+            support.anneal((effort + 4) * SUPPORT_RUNS, random, budget, incumbent);
+        }
+        let shares = shares.filter(|_| self.is_priced());
         let runs = if graph.labels_all() { CONFLICT_FREE_RUNS } else { MOST_RUNS };
         let is_alone = shares.is_none() && graph.candidate_count() > SHORTCUT_CANDIDATES;
         let sweeps = ((effort + 4) * SWEEPS).max(if is_alone { LARGE_SWEEPS } else { 0 });
+        let sweeps = if support.is_some() { sweeps / BESIDE_SUPPORT } else { sweeps };
         for _ in
             (0..sweeps / runs.sweeps).take_while(|_| !budget.is_spent() && !incumbent.is_settled())
         {
@@ -133,8 +162,9 @@ impl Relaxation<ConflictGraph> for StableSets {
         }
     }
 
+    /// A large part needs all threads for its first solutions.
     fn assist(&self, graph: &ConflictGraph, effort: usize, budget: &Budget, incumbent: &Best) {
-        if self.shares(graph).is_some() {
+        if self.is_priced() || graph.candidate_count() <= LARGE_CANDIDATES {
             self.bound(graph, effort, budget, incumbent);
         }
     }

@@ -189,8 +189,9 @@ impl Part for Sliders {
         self.step_cost > 0
     }
 
+    /// The graph of an exact lattice is quicker however few are lost.
     fn easy_loss(&self) -> f64 {
-        0.08
+        if relaxation::OnLattice::is_exact_for(self) { 0.0 } else { 0.12 }
     }
 
     fn cost_of(&self, choice: Spot) -> i64 {

@@ -62,23 +62,35 @@ pub fn reduced(sliders: &Sliders, lattice: &Lattice, budget: &Budget) -> Option<
             .collect_vec()
     };
     let mut rails = sliders.items.iter().map(rails_of).collect_vec();
-    let stop_count =
-        |rails: &[Vec<Rail>]| rails.iter().flatten().map(|rail| rail.stops.len()).sum::<usize>();
+    let stop_count = |own: &Vec<Rail>| own.iter().map(|rail| rail.stops.len()).sum::<usize>();
+    let mut counts = rails.iter().map(stop_count).collect_vec();
+    // Whether a label, or one that it can meet, has lost a place since its last turn.
+    let mut is_due = vec![true; rails.len()];
+    let around = |point: usize| sliders.adjacent[point].iter().copied().chain([point]);
     // Small labels dominate the most.
     let order = (0..rails.len()).sorted_by_key(|&point| sliders.items[point].size).collect_vec();
     loop {
-        let before = stop_count(&rails);
+        let before: usize = counts.iter().sum();
         for &point in &order {
             if budget.is_spent() {
                 return None;
+            }
+            if !std::mem::take(&mut is_due[point]) {
+                continue;
             }
             for own in 0..rails[point].len() {
                 let others = sliders.adjacent[point].iter().flat_map(|&other| &rails[other]);
                 rails[point][own].stops = rails[point][own].sifted(others);
             }
             drop_dominated(sliders, &mut rails, point);
+            for near in around(point) {
+                let count = stop_count(&rails[near]);
+                if std::mem::replace(&mut counts[near], count) != count {
+                    around(near).for_each(|other| is_due[other] = true);
+                }
+            }
         }
-        if STALL * (before - stop_count(&rails)) <= before {
+        if STALL * (before - counts.iter().sum::<usize>()) <= before {
             return Some(rails);
         }
     }

@@ -46,6 +46,8 @@ type Best = Incumbent<Choices<Sliders>>;
 #[derive(Default)]
 pub struct OnLattice {
     stage: Mutex<Stage>,
+    /// Held by the thread that goes on to the next lattice.
+    refining: Mutex<()>,
 }
 
 #[derive(Default)]
@@ -64,18 +66,28 @@ struct Graphs {
 }
 
 impl OnLattice {
+    /// Whether the first lattice loses nothing.
+    pub fn is_exact_for(sliders: &Sliders) -> bool {
+        Lattice::new(&sliders.items, SPANS[0]).is_some_and(|lattice| lattice.is_exact)
+    }
+
     fn graphs(&self) -> Option<Arc<Graphs>> {
         self.stage.lock().graphs.clone()
     }
 
-    /// Goes on to the next lattice, if that is due.
+    /// Goes on to the next lattice, if that is due and no other thread is at it.
     fn refine(&self, sliders: &Sliders, budget: &Budget, incumbent: &Best) {
+        let Some(_turn) = self.refining.try_lock() else { return };
         let is_coarse = |graphs: Arc<Graphs>| {
             !graphs.is_exact && graphs.value() - incumbent.value() > graphs.bound() - graphs.value()
         };
         let tried = self.stage.lock().tried;
         if let Some(&span) = SPANS.get(tried).filter(|_| self.graphs().is_none_or(is_coarse)) {
             let graphs = Graphs::new(sliders, span, budget).map(Arc::new);
+            // A helper's budget ends with the round, and the next round can try again.
+            if graphs.is_none() && budget.is_spent() {
+                return;
+            }
             let mut stage = self.stage.lock();
             stage.tried = if graphs.is_some() { tried + 1 } else { SPANS.len() };
             stage.graphs = graphs.or(stage.graphs.take());
@@ -98,21 +110,25 @@ impl Relaxation<Sliders> for OnLattice {
         budget: &Budget,
         incumbent: &Best,
     ) {
-        let graphs = self.graphs();
-        if let Some(graphs) = &graphs {
+        if let Some(graphs) = self.graphs() {
             for (graph, search, best) in graphs.open() {
                 search.improve(graph, effort, random, budget, best);
             }
             graphs.report(sliders, budget, incumbent);
+        } else if sliders.entry_count() <= QUICK_ENTRIES && Self::is_exact_for(sliders) {
+            // The graph comes with a labelling, which is as good as one from annealing here and about as soon.
+            self.refine(sliders, budget, incumbent);
+            self.graphs().inspect(|graphs| graphs.report(sliders, budget, incumbent));
         }
-        if graphs.is_none_or(|graphs| !graphs.is_exact) {
-            for _ in (0..effort.div_ceil(2))
-                .take_while(|_| !budget.is_spent() && !incumbent.is_settled())
-            {
-                let best = incumbent.best().map(|best| best.0);
-                let cooling = Cooling { sweeps: SWEEPS, temperature: WARM, start: best.as_deref() };
-                sliders.cross(sliders.cool(cooling, random, budget), budget, incumbent);
-            }
+        if self.graphs().is_some_and(|graphs| graphs.is_exact) {
+            return;
+        }
+        for _ in
+            (0..effort.div_ceil(2)).take_while(|_| !budget.is_spent() && !incumbent.is_settled())
+        {
+            let best = incumbent.best().map(|best| best.0);
+            let cooling = Cooling { sweeps: SWEEPS, temperature: WARM, start: best.as_deref() };
+            sliders.cross(sliders.cool(cooling, random, budget), budget, incumbent);
         }
         windows::improve(
             sliders,
@@ -141,6 +157,9 @@ impl Relaxation<Sliders> for OnLattice {
     }
 
     fn assist(&self, sliders: &Sliders, effort: usize, budget: &Budget, incumbent: &Best) {
+        if self.graphs().is_none() {
+            self.refine(sliders, budget, incumbent);
+        }
         if let Some(graphs) = self.graphs() {
             for (graph, search, best) in graphs.open() {
                 search.assist(graph, effort * BOUND_EFFORT, budget, best);
@@ -162,7 +181,7 @@ impl Graphs {
             let best = Incumbent::new(Goal::MOST);
             best.tighten(Worth::total(graph.worth()) as f64);
             graph.offer(graph.anneal(FIRST_SWEEPS, &mut budget.random(), budget), &best);
-            (StableSets::default(), best)
+            (StableSets::of_lattice(), best)
         };
         let searches = split.pieces.iter().map(|piece| start(&piece.part)).collect();
         Some(Self { discrete, is_exact: lattice.is_exact, split, searches })

@@ -2,15 +2,17 @@
 //!
 //! [`elimination`] solves a graph whose necks are narrow. A wider one gets [`prices`] from its linear relaxation.
 //! With those, elimination bounds ever larger [`regions`], until one is the whole graph, and improves
-//! the best set in [`windows`]. All values and prices are whole numbers, so no bound is rounded.
+//! the best set in [`windows`]. Where regions prove little, [`cutting`] tightens the relaxation. All values and prices are whole numbers, so no bound is rounded.
 //!
 //! Effort is counted in units of *work*, each about a tenth of a microsecond.
 
+mod cutting;
 mod dominance;
 mod elimination;
 mod mask;
 mod merger;
 mod order;
+mod parity;
 mod prices;
 mod regions;
 mod search;
@@ -24,7 +26,7 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-pub use self::search::{Record, Search, improved};
+pub use self::search::{Lead, Record, Search, improved};
 
 pub struct Graph {
     pub values: Vec<i64>,
@@ -71,6 +73,24 @@ pub struct Clique {
 impl Clique {
     fn total(cliques: &[Self]) -> i64 {
         cliques.iter().map(|clique| clique.price).sum()
+    }
+}
+
+/// A stable set has at most `limit` of the `members`. One may stand there several times, but no more than that.
+#[derive(PartialEq, Eq, Hash)]
+struct Row {
+    members: Vec<u32>,
+    limit: u32,
+}
+
+impl Row {
+    fn of_clique(members: Vec<u32>) -> Self {
+        Self { members, limit: 1 }
+    }
+
+    fn slack(&self, shares: &[f64]) -> f64 {
+        f64::from(self.limit)
+            - self.members.iter().map(|&vertex| shares[vertex as usize]).sum::<f64>()
     }
 }
 

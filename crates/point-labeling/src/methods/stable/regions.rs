@@ -33,6 +33,8 @@ const ABOVE_OPEN: usize = 6;
 pub struct Regions {
     /// Each comes after its parts. The last is the whole.
     all: Vec<Region>,
+    /// Of all searches so far.
+    pub work: usize,
 }
 
 struct Region {
@@ -105,12 +107,17 @@ impl Regions {
             }
             size *= 2;
         }
-        Self { all }
+        Self { all, work: 0 }
     }
 
     /// Every set loses so much.
     pub fn loss(&self) -> i64 {
         self.all.last().map_or(0, |whole| whole.proved)
+    }
+
+    /// Whether no search can add to that.
+    pub fn is_over(&self) -> bool {
+        self.all.iter().all(|region| region.is_done)
     }
 
     /// The search that should take the least work for each point, unless that is more than `credit` in all.
@@ -170,6 +177,7 @@ impl Regions {
         region.is_done = losses.is_done;
         region.beam = job.beam * if losses.is_cramped { BEAM_GROWTH } else { 1 };
         region.work = work;
+        self.work += work;
         region.is_taken = false;
         for index in job.region..self.all.len() {
             let of_parts = self.all[index].parts.iter().map(|&part| self.all[part].proved).sum();

@@ -1,10 +1,11 @@
 //! The search on one model, which any number of threads can take further by so much work at a time.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 use planopt_kernel::search::{Budget, Random};
 
+use super::cutting::Cutting;
 use super::elimination::{Aim, Elimination};
 use super::order::Order;
 use super::prices::{Prices, Relaxation};
@@ -21,6 +22,12 @@ const STALL: i64 = 150;
 
 /// The ceiling does not fall steadily. After so many rounds, a rise counts as a stall too.
 const UNSTEADY_ROUNDS: usize = 25;
+
+/// After so many rounds, the shares tell the useful vertices from the others.
+const ROUGH_ROUNDS: usize = 7;
+
+/// Regions have done little if they have closed less than the gap over this.
+const LITTLE: i64 = 10;
 
 /// An elimination's widest table takes about this much work for each state.
 const WORK_PER_STATE: usize = 100;
@@ -43,11 +50,23 @@ pub trait Record {
     fn is_settled(&self) -> bool;
 }
 
+/// What lowers the bound first, once there are prices. A second thread takes the other.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Lead {
+    /// They are the quicker where a point has few vertices, and they end in a proof.
+    #[default]
+    Regions,
+    Cuts,
+}
+
 pub struct Search {
     model: Model,
+    lead: Lead,
     pricing: Mutex<Option<Pricing>>,
     priced: OnceLock<Priced>,
     walk: Mutex<Walk>,
+    /// Each vertex's latest share in the relaxation.
+    shares: Mutex<Option<Arc<[f64]>>>,
 }
 
 /// The relaxation while it is being solved.
@@ -56,32 +75,45 @@ struct Pricing {
     best: Option<Prices>,
     ceiling: i64,
     stalls: usize,
+    work: usize,
 }
 
 struct Priced {
     prices: Prices,
     regions: Mutex<Regions>,
+    /// `None` once it has stalled.
+    cutting: Mutex<Option<Cutting>>,
+    /// The work that the prices took.
+    work: usize,
 }
 
 impl Search {
-    pub fn new(model: Model) -> Self {
+    pub fn new(model: Model, lead: Lead) -> Self {
         let pricing = Pricing {
             relaxation: Relaxation::new(&model),
             best: None,
             ceiling: i64::MAX,
             stalls: 0,
+            work: 0,
         };
         Self {
             pricing: Mutex::new(Some(pricing)),
             priced: OnceLock::new(),
             walk: Mutex::new(Walk::new(&model)),
+            shares: Mutex::new(None),
             model,
+            lead,
         }
     }
 
-    /// Each vertex's share in the relaxation, once that is solved.
-    pub fn shares(&self) -> Option<&[f64]> {
-        self.priced.get().map(|priced| &priced.prices.shares[..])
+    /// Each vertex's share in the relaxation, once that is roughly solved.
+    pub fn shares(&self) -> Option<Arc<[f64]>> {
+        self.shares.lock().clone()
+    }
+
+    /// Whether the prices are final.
+    pub fn is_priced(&self) -> bool {
+        self.priced.get().is_some()
     }
 
     /// Solves the model at once, if that takes no more than so much work.
@@ -105,11 +137,16 @@ impl Search {
         }
     }
 
-    /// Lowers the bound, first by the prices and then by regions, with about so much work.
+    /// Lowers the bound, first by the prices and then by cuts or regions, with about so much work.
     pub fn bound(&self, credit: usize, record: &impl Record, budget: &Budget) {
         let mut work = 0;
         self.find_prices(credit, record, budget, &mut work);
-        while work < credit && self.search_region(2 * credit - work, record, budget, &mut work) {}
+        while work < credit
+            && !budget.is_spent()
+            && !record.is_settled()
+            && (self.cut(record, budget, &mut work)
+                || self.search_region(2 * credit - work, record, budget, &mut work))
+        {}
     }
 
     /// Solves windows with about so much work, once there are prices.
@@ -148,12 +185,34 @@ impl Search {
             if *work >= credit || budget.is_spent() || record.is_settled() {
                 return;
             }
+            let before = *work;
             pricing.advance(&self.model, record, budget, work);
+            pricing.work += *work - before;
+            if pricing.relaxation.rounds >= ROUGH_ROUNDS {
+                *self.shares.lock() = Some(pricing.relaxation.shares[..].into());
+            }
         }
-        if let Some(prices) = guard.take().and_then(|pricing| pricing.best) {
+        if let Some(Pricing { relaxation, best: Some(prices), work, .. }) = guard.take() {
+            *self.shares.lock() = Some(prices.shares[..].into());
+            let cutting = Mutex::new(Some(Cutting::new(relaxation, prices.ceiling, budget)));
             let regions = Mutex::new(Regions::new(&self.model, &prices));
-            self.priced.get_or_init(|| Priced { prices, regions });
+            self.priced.get_or_init(|| Priced { prices, regions, cutting, work });
         }
+    }
+
+    /// Takes a round of cuts if it is their turn and no other thread has them, and tells whether it did.
+    fn cut(&self, record: &impl Record, budget: &Budget, work: &mut usize) -> bool {
+        let Some(priced) = self.priced.get() else { return false };
+        let Some(mut guard) = priced.cutting.try_lock() else { return false };
+        let Some(cutting) = guard.as_mut() else { return false };
+        if self.lead == Lead::Regions && !priced.needs_cuts(cutting.bound(), record.value()) {
+            return false;
+        }
+        cutting.advance(&self.model, budget, work);
+        record.tighten(cutting.bound());
+        *self.shares.lock() = Some(cutting.relaxation.shares[..].into());
+        guard.take_if(|cutting| !cutting.goes_on(record.value(), budget));
+        true
     }
 
     /// Tells whether there was a region to search within the `credit`.
@@ -164,10 +223,7 @@ impl Search {
         budget: &Budget,
         work: &mut usize,
     ) -> bool {
-        let Some(Priced { prices, regions }) = self.priced.get() else { return false };
-        if budget.is_spent() || record.is_settled() {
-            return false;
-        }
+        let Some(Priced { prices, regions, .. }) = self.priced.get() else { return false };
         let Some(job) = regions.lock().take(credit) else { return false };
         let before = *work;
         match job.run(&self.model, prices, record.value(), budget, work) {
@@ -209,6 +265,17 @@ pub fn improved(graph: &Graph, known: Vec<u32>, budget: &Budget) -> Vec<u32> {
         aim: Aim::Set,
     };
     elimination.run(budget, &mut work).and_then(|finding| finding.set).unwrap_or(known)
+}
+
+impl Priced {
+    /// Whether the regions have had as much work as the prices and done little, or lag behind the bound `of_cuts`.
+    fn needs_cuts(&self, of_cuts: i64, known: i64) -> bool {
+        let regions = self.regions.lock();
+        let ceiling = self.prices.ceiling;
+        let has_tried = regions.work >= self.work || regions.is_over();
+        has_tried && regions.loss() < (ceiling - known) / LITTLE
+            || of_cuts < ceiling - regions.loss()
+    }
 }
 
 impl Pricing {

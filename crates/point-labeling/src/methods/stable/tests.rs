@@ -1,14 +1,17 @@
-//! Elimination and regions against exhaustive search.
+//! Elimination, regions and cuts against exhaustive search.
 
 use itertools::Itertools;
 use planopt_kernel::search::{Budget, Random};
 use rand::Rng;
+use rand::seq::SliceRandom;
 
+use super::cutting::Cutting;
 use super::elimination::{Aim, Elimination};
 use super::order::{MAX_WIDTH, Order};
+use super::parity::violated_cuts;
 use super::prices::{Prices, Relaxation};
 use super::regions::Regions;
-use super::{Graph, Model, Point, Role};
+use super::{Graph, Model, Point, Role, Row};
 
 const UNIT: i64 = 1000;
 
@@ -139,4 +142,55 @@ fn the_losses_of_regions_never_cut_off_the_optimum() {
         useful += usize::from(before_whole > UNIT / 4);
     }
     assert!(useful >= 20, "only {useful} cases had losses in their regions");
+}
+
+/// The rows start as the edges, and each round's cuts join them, so cuts of cuts are tried too.
+#[test]
+fn no_set_violates_a_cut() {
+    let mut random = Budget::default().random();
+    let mut count = 0;
+    let mut weighted = 0;
+    for _ in 0..60 {
+        let mut graph = model(12, 12, 0.2, false, &mut random).graph;
+        let ends = graph
+            .neighbours
+            .iter()
+            .zip(0..)
+            .flat_map(|(near, a)| near.iter().map(move |&b| (a, b)));
+        let mut rows =
+            ends.filter(|(a, b)| a < b).map(|(a, b)| Row::of_clique(vec![a, b])).collect_vec();
+        for _ in 0..4 {
+            let shares = (0..24).map(|_| random.random_range(0.495..0.5)).collect_vec();
+            rows.shuffle(&mut random);
+            for cut in violated_cuts(&rows, &shares, &mut random, &mut 0) {
+                graph.values.fill(0);
+                cut.members.iter().for_each(|&vertex| graph.values[vertex as usize] += 1);
+                assert!(optimum(&graph) <= i64::from(cut.limit) && cut.slack(&shares) < 0.0);
+                count += 1;
+                weighted += usize::from(!cut.members.iter().all_unique());
+                rows.push(cut);
+            }
+        }
+    }
+    assert!(count >= 500 && weighted >= 10, "only {count} cuts, {weighted} with weights");
+}
+
+#[test]
+fn cuts_lower_the_ceiling_and_never_cut_off_the_optimum() {
+    let budget = Budget::default().with_threads(1);
+    let mut random = budget.random();
+    let mut useful = 0;
+    for case in 0..60 {
+        let fallbacks = case % 2 == 0;
+        let model = model(24, 24, if fallbacks { 0.05 } else { 0.12 }, fallbacks, &mut random);
+        let expected = optimum(&model.graph);
+        let mut relaxation = Relaxation::new(&model);
+        (0..12).for_each(|_| relaxation.advance(&model, &budget, &mut 0));
+        let ceiling = relaxation.prices(&model).unwrap().ceiling;
+        let mut cutting = Cutting::new(relaxation, ceiling, &budget);
+        (0..15).for_each(|_| cutting.advance(&model, &budget, &mut 0));
+        assert!(cutting.bound() >= expected, "case {case}");
+        useful += usize::from(cutting.bound() < ceiling - UNIT / 4);
+    }
+    assert!(useful >= 15, "cuts were of use in only {useful} cases");
 }
