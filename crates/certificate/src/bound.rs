@@ -14,7 +14,7 @@
 //! cost less its share of that sum. Then a solution costs at least its flips, the right sides and the reduced costs of
 //! its tiles. Multipliers have 64 bits and a file has fewer than 2³⁰, so no sum of 128 bits can overflow.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use crate::colors::Colors;
 use crate::counting::least_tiles_at;
@@ -143,7 +143,7 @@ impl<'a> Prices<'a> {
     }
 
     /// The least that the flips and the right sides add up to, unless no colouring keeps the `decided` colours.
-    pub fn least_right_side(&self, decided: &[(usize, usize)]) -> Option<i128> {
+    pub fn least_right_side(&self, decided: &BTreeSet<(usize, usize)>) -> Option<i128> {
         let colors = &self.model.colors;
         colors.least_sum(|point, color| self.shares[colors.vertex(point, color)], decided)
     }

@@ -4,6 +4,8 @@
 //! connect form a *group*, which has two colourings. An inner point is a group of its own. An instance without colours
 //! has one colouring, in which every point has colour 0.
 
+use std::collections::BTreeSet;
+
 use crate::Color;
 use crate::region::Region;
 
@@ -54,7 +56,7 @@ impl Colors {
     /// The flips that the groups need by themselves.
     pub fn least_flips(&self) -> usize {
         let flip = |point, color| i128::from(self.is_flip(point, color));
-        self.least_sum(flip, &[]).unwrap_or(0) as usize
+        self.least_sum(flip, &BTreeSet::new()).unwrap_or(0) as usize
     }
 
     /// The least sum of what each point costs in its colour, unless no colouring keeps the `decided` points and
@@ -62,7 +64,7 @@ impl Colors {
     pub fn least_sum(
         &self,
         cost: impl Fn(usize, usize) -> i128,
-        decided: &[(usize, usize)],
+        decided: &BTreeSet<(usize, usize)>,
     ) -> Option<i128> {
         let mut sums = vec![vec![Some(0); self.count]; self.group.len()];
         for (point, &group) in self.group.iter().enumerate() {

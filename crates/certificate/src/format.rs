@@ -1,5 +1,6 @@
 //! The file: JSON, in which every number is whole.
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 /// The version that this release writes, and the newest that it reads.
@@ -7,6 +8,9 @@ pub const FORMAT: u32 = 1;
 
 /// No certificate is longer.
 pub const MAX_BYTES: usize = 1 << 30;
+
+/// Nor has it more steps, each of which takes some memory however short its text.
+pub const MAX_STEPS: usize = 2_000_000;
 
 /// A face or a flip costs so much, in the units of the multipliers.
 pub const UNIT: i64 = 1 << 24;
@@ -113,6 +117,15 @@ impl Input {
         }
     }
 
+    /// Whether edges join two of the points, and any colours are those of a quadrangulation's points.
+    pub(crate) fn is_well_formed(&self) -> bool {
+        let count = self.points.len();
+        let suit =
+            |colors: &Vec<_>| self.problem == Problem::Quadrangulation && colors.len() == count;
+        self.boundary.iter().flatten().all(|&[a, b]| a != b && a.max(b) < count)
+            && self.colors.iter().all(suit)
+    }
+
     /// In what two inputs differ, if they do.
     pub(crate) fn difference(&self, other: &Self) -> Option<&'static str> {
         let parts = [
@@ -172,7 +185,7 @@ pub struct Multipliers {
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message documents its variant")]
 pub enum FormatError {
-    #[error("it is larger than the {} MiB that a certificate may have", MAX_BYTES >> 20)]
+    #[error("it is larger than the {} MiB and {MAX_STEPS} steps that a certificate may have", MAX_BYTES >> 20)]
     TooLarge,
     #[error("the certificate has format {0}; this release reads format {FORMAT}")]
     Version(u32),
@@ -187,13 +200,17 @@ impl Certificate {
     /// If it is too large, has another version, or is malformed.
     pub fn from_json(json: &[u8]) -> Result<Self, FormatError> {
         #[derive(Deserialize)]
-        struct Version {
+        struct Outline {
             certificate_format: u32,
+            #[serde(default)]
+            steps: Vec<IgnoredAny>,
         }
         if json.len() > MAX_BYTES {
             return Err(FormatError::TooLarge);
         }
-        match serde_json::from_slice::<Version>(json)?.certificate_format {
+        let outline: Outline = serde_json::from_slice(json)?;
+        match outline.certificate_format {
+            FORMAT if outline.steps.len() > MAX_STEPS => Err(FormatError::TooLarge),
             FORMAT => Ok(serde_json::from_slice(json)?),
             other => Err(FormatError::Version(other)),
         }
@@ -206,6 +223,10 @@ impl Certificate {
     pub fn to_json(&self) -> Result<Vec<u8>, FormatError> {
         let mut json = serde_json::to_vec(self)?;
         json.push(b'\n');
-        if json.len() > MAX_BYTES { Err(FormatError::TooLarge) } else { Ok(json) }
+        if json.len() > MAX_BYTES || self.steps.len() > MAX_STEPS {
+            Err(FormatError::TooLarge)
+        } else {
+            Ok(json)
+        }
     }
 }

@@ -63,6 +63,9 @@ pub fn check(input: &Input, certificate: &Certificate) -> Result<Claim, Rejectio
     if let Some(part) = input.difference(&certificate.input) {
         return Err(Rejection::OtherInput(part));
     }
+    if !input.is_well_formed() {
+        return Err(Rejection::Beyond("the input's edges or colours do not suit its points"));
+    }
     // The steps have to rule out every solution that costs this much or less.
     let limit = match certificate.claim {
         Claim::AtLeast(0) => return Ok(certificate.claim),

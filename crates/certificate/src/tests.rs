@@ -1,14 +1,20 @@
 //! The list of tiles against trying all sets of points, and the steps against all tilings.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 use planopt_conformance::{distinct_points, seeded};
 use proptest::prelude::*;
 
 use crate::bound::{Model, Prices};
 use crate::colors::Colors;
+use crate::format::MAX_STEPS;
 use crate::plane::Plane;
 use crate::region::Region;
-use crate::{Color, Input, Multipliers, PointId, Problem, UNIT, counting, tiles};
+use crate::{
+    Certificate, Color, FormatError, Input, Multipliers, PointId, Problem, Rejection, UNIT, check,
+    counting, tiles,
+};
 
 type Point = [i128; 2];
 
@@ -100,7 +106,7 @@ fn rows_hold_for_every_tiling(input: &Input, numbers: &[(u16, u16, u16, i32)]) -
     for tiling in &all {
         let corners = tiling.iter().flat_map(|&tile| model.tiles.corners(tile));
         let colored = corners.map(|at| (at.point.into(), usize::from(at.vertex) % 2));
-        let decided = colored.filter(|_| input.colors.is_some()).unique().collect_vec();
+        let decided = colored.filter(|_| input.colors.is_some()).collect::<BTreeSet<_>>();
         let cost = match input.problem {
             Problem::ConvexPartition => tiling.len(),
             _ => {
@@ -186,4 +192,27 @@ fn every_row_holds_in_regions() {
         let is_tileable = problem == Problem::ConvexPartition || rings[1][0] != 0;
         assert_eq!(tilings > Some(0), is_tileable, "{rings:?} {problem:?}");
     }
+}
+
+/// A library's caller may check a certificate against the input that it states.
+#[test]
+fn an_input_that_is_no_instance_proves_nothing() {
+    for (boundary, colors) in
+        [("[[0,99]]", "null"), ("[[1,1]]", "null"), ("null", "[null,null,null]")]
+    {
+        let input = format!(
+            r#"{{"problem":"convex-partition","points":[[0,0],[0,1],[1,0]],"boundary":{boundary},"colors":{colors}}}"#
+        );
+        let json = format!(
+            r#"{{"certificate_format":1,"claim":"infeasible","input":{input},"steps":[]}}"#
+        );
+        let proof = Certificate::from_json(json.as_bytes()).unwrap();
+        assert!(matches!(check(&proof.input, &proof), Err(Rejection::Beyond(_))));
+    }
+}
+
+#[test]
+fn too_many_steps_are_refused_before_they_are_read() {
+    let json = format!(r#"{{"certificate_format":1,"steps":[{}0]}}"#, "0,".repeat(MAX_STEPS));
+    assert!(matches!(Certificate::from_json(json.as_bytes()), Err(FormatError::TooLarge)));
 }

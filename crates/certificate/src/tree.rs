@@ -3,6 +3,8 @@
 //! Each solution that costs at most the limit lies in one of the open cases: it uses only that case's tiles, and keeps
 //! its colours. Every step leaves that true. So once no case is open, there is no such solution.
 
+use std::collections::BTreeSet;
+
 use fixedbitset::FixedBitSet;
 
 use crate::bound::{Fault, Model, Prices};
@@ -16,19 +18,19 @@ const MAX_OPEN_BYTES: usize = 1 << 30;
 struct Case {
     tiles: FixedBitSet,
     /// Points, each with the colour that it ends up with.
-    decided: Vec<(usize, usize)>,
+    decided: BTreeSet<(usize, usize)>,
 }
 
 /// Checks that the `steps` rule out every solution that costs at most `limit`.
 pub fn follow(model: &Model<'_>, steps: &[Step], limit: usize) -> Result<(), Rejection> {
     let mut tiles = FixedBitSet::with_capacity(model.tiles.count());
     tiles.insert_range(..);
-    let mut open = vec![Case { tiles, decided: Vec::new() }];
+    let mut open = vec![Case { tiles, decided: BTreeSet::new() }];
     let limit = limit as i128 * i128::from(UNIT);
     for (number, step) in steps.iter().enumerate() {
         let failure = |fault| Rejection::Step { step: number, fault };
         let case = open.pop().ok_or(failure("every case is closed already"))?;
-        let bytes_each = 100 + case.tiles.len() / 8 + 16 * case.decided.len();
+        let bytes_each = 100 + case.tiles.len() / 8 + 32 * case.decided.len();
         if open.len() * bytes_each > MAX_OPEN_BYTES {
             return Err(Rejection::Beyond("its tree is too deep"));
         }
@@ -88,7 +90,7 @@ fn take(model: &Model<'_>, step: &Step, mut case: Case, limit: i128) -> Result<V
             let with = |color: usize| {
                 let vertex = model.colors.vertex(point, color);
                 let mut own = case.without(model, point, |at| usize::from(at.vertex) != vertex);
-                own.decided.push((point, color));
+                own.decided.insert((point, color));
                 own
             };
             Ok(vec![with(0), with(1)])

@@ -91,6 +91,7 @@ fn value_type(flag: &Arg, long: &str) -> String {
         () if long == "colors" => "int | Literal[\"none\"]",
         // Such a number may have a unit.
         () if is_named("LENGTH") => "str | float",
+        () if long == "names" => r#"int | Literal["all", "none"]"#,
         () if is_any(&whole) => "int",
         () if is_any(&[TypeId::of::<f64>()]) => "float",
         () if is_any(&[TypeId::of::<PathBuf>()]) => "FilePath",

@@ -117,7 +117,7 @@ impl Ledger {
         notes.push(note);
         if state.bytes > MAX_BYTES {
             state.stopped = Some("the proof is larger than a certificate may be".into());
-        } else if state.bytes > budget.memory_limit().0 as usize / MEMORY_SHARE {
+        } else if state.bytes > budget.memory_limit().0 / MEMORY_SHARE {
             state.stopped = Some("the proof does not fit in memory; raise --memory-limit".into());
         }
     }
