@@ -216,3 +216,16 @@ fn too_many_steps_are_refused_before_they_are_read() {
     let json = format!(r#"{{"certificate_format":1,"steps":[{}0]}}"#, "0,".repeat(MAX_STEPS));
     assert!(matches!(Certificate::from_json(json.as_bytes()), Err(FormatError::TooLarge)));
 }
+
+#[test]
+fn certificates_of_format_1_stay_valid() {
+    for json in [
+        include_str!("../stored/partition-1.json"),
+        include_str!("../stored/quadrangulation-1.json"),
+    ] {
+        let mut proof = Certificate::from_json(json.as_bytes()).unwrap();
+        assert_eq!(check(&proof.input, &proof), Ok(proof.claim));
+        proof.steps.pop();
+        assert_eq!(check(&proof.input, &proof), Err(Rejection::Unfinished));
+    }
+}

@@ -13,7 +13,7 @@ use wait4::Wait4;
 
 use super::plan::Run;
 use super::programs;
-use super::record::{Ending, FORMAT, Record};
+use super::record::{Checked, Ending, FORMAT, Record};
 
 /// A process is killed at this multiple of its limit, plus these seconds.
 const OVERTIME: f64 = 1.25;
@@ -36,7 +36,11 @@ pub fn patience(limit: f64) -> Duration {
 pub fn measure(run: &Run) -> Result<Record> {
     let scratch = tempfile::tempdir()?;
     let (solution, errors) = (scratch.path().join("solution.json"), scratch.path().join("errors"));
+    let proof = scratch.path().join("certificate.json");
     let mut command = command(run, &solution);
+    if run.setting.is_certified() {
+        command.arg("--certificate").arg(&proof);
+    }
     command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(File::create(&errors)?);
     let (status, seconds, bytes) = watch(command, patience(run.setting.limit))?;
 
@@ -45,14 +49,27 @@ pub fn measure(run: &Run) -> Result<Record> {
         .ok()
         .and_then(|file| serde_json::from_reader(BufReader::new(file)).ok());
     let complaint = || Some(last_line(&fs::read(&errors).unwrap_or_default(), run));
+    let mut certificate = None;
     let (ending, message) = match (status.map(|status| status.code()), &answer) {
         (None, _) => (Ending::Timeout, None),
         (Some(Some(2)), _) => (Ending::Refused, complaint()),
         (Some(Some(code @ (0 | 3 | 4))), Some(answer)) => {
-            let checked =
-                Command::new(&run.binary).arg("verify").args([&run.input, &solution]).output()?;
-            match checked.status.code() == Some(code) {
-                true => (answer.status, None),
+            let mut verify = Command::new(&run.binary);
+            verify.arg("verify").args([&run.input, &solution]);
+            let bytes = fs::metadata(&proof).ok().map(|file| file.len());
+            if bytes.is_some() {
+                verify.arg("--certificate").arg(&proof);
+            }
+            let start = Instant::now();
+            let checked = verify.output()?;
+            let seconds = (start.elapsed().as_secs_f64() * 1e4).round() / 1e4;
+            // A certificate of infeasibility is something to accept.
+            let expected = if bytes.is_some() && code == 3 { 0 } else { code };
+            match checked.status.code() == Some(expected) {
+                true => {
+                    certificate = bytes.map(|bytes| Checked { bytes, seconds });
+                    (answer.status, None)
+                }
                 false => (Ending::Rejected, Some(last_line(&checked.stderr, run))),
             }
         }
@@ -74,15 +91,17 @@ pub fn measure(run: &Run) -> Result<Record> {
         megabytes: (bytes as f64 / 1e6).round(),
         machine: machine(),
         message,
+        certificate,
     })
 }
 
 fn command(Run { setting, input, sites, binary }: &Run, solution: &Path) -> Command {
     let [python, script] = programs::peer(setting.peer().unwrap_or_default());
     let mut command = Command::new(if setting.is_peer() { &python } else { binary });
+    let method = if setting.is_certified() { "auto" } else { &setting.method };
     match setting.peer() {
         Some(peer) => command.arg(script).args([&setting.tool, peer]).arg(input),
-        None => command.arg("solve").arg(input).args(["--quiet", "--method", &setting.method]),
+        None => command.arg("solve").arg(input).args(["--quiet", "--method", method]),
     };
     command.args(setting.flags.split_whitespace()).arg("-o").arg(solution);
     if let Some(sites) = sites {

@@ -39,6 +39,11 @@ impl Setting {
         self.peer().is_some()
     }
 
+    /// Whether it is `auto` with a certificate.
+    pub fn is_certified(&self) -> bool {
+        self.method == "certified"
+    }
+
     fn slot(&self) -> [&String; 3] {
         [&self.group, &self.instance, &self.method]
     }
@@ -89,6 +94,16 @@ pub struct Record {
     pub machine: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub certificate: Option<Checked>,
+}
+
+/// A certificate that the checker has accepted.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Checked {
+    pub bytes: u64,
+    /// The wall time of `verify`.
+    pub seconds: f64,
 }
 
 impl Record {

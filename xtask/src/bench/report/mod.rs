@@ -1,6 +1,7 @@
 //! The pages and plots of a folder of results. They depend on the records and the suite files alone.
 
 mod baseline;
+mod certificates;
 mod figures;
 mod index;
 mod page;

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::figures::{geometric_mean, mean, rounded};
 use super::plots::{self, Series};
-use super::{Files, Measured, baseline};
+use super::{Files, Measured, baseline, certificates};
 use crate::bench::record::Record;
 use crate::markdown::table;
 
@@ -42,6 +42,7 @@ pub fn add(measured: &Measured<'_>, files: &mut Files) -> Result<()> {
         )),
         Some(table(TITLES, rows.map(|runs| row(measured, runs)))),
         baseline::section(measured),
+        certificates::section(measured),
     ];
     for (kind, title, plot) in [
         ("proved", "Instances proved over time", proved_over_time(measured)?),
