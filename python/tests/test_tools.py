@@ -123,7 +123,7 @@ def test_the_commands_keep_their_streams_and_statuses(command):
     assert (failed.returncode, failed.stderr) == (2, "error: absent.csv: there is no such file\n")
 
 
-def test_writes_a_certificate_that_the_command_checks():
+def test_writes_a_certificate_that_the_command_checks(command):
     Path("in.csv").write_text("x,y\n0,0\n9,0\n9,9\n0,9\n2,3\n7,4\n5,7\n")
     result = planopt.convex_partition("in.csv", certificate="proof.json")
     result.save("out.json")
