@@ -20,7 +20,7 @@ use super::quadrangles::{Quadrangles, even_boundary};
 use crate::{Instance, Solution};
 
 /// Any four points in convex position are a quadrangle, and all meshes need the same flips. So beyond this many
-/// the list is not worth its time, unless a certificate needs it.
+/// the list is not worth its time.
 const MAX_LISTED_CONVEX: usize = 24;
 
 pub fn search(
@@ -57,12 +57,14 @@ fn search_within(
     incumbent: &Incumbent<Solution>,
 ) -> Result<(), SolveError> {
     let is_round = instance.points.len() > MAX_LISTED_CONVEX && large::is_convex(instance);
-    let needs_list = ledger.is_some() || !is_round;
-    let mut quadrangles = match needs_list.then(|| Quadrangles::list(instance, boundary, budget)) {
+    let mut quadrangles = match (!is_round).then(|| Quadrangles::list(instance, boundary, budget)) {
         Some(Ok(Some(quadrangles))) => quadrangles,
         Some(Ok(None)) => return Ok(()),
         None | Some(Err(_)) => {
-            ledger.inspect(|ledger| ledger.give_up("the quadrangles are too many for a proof"));
+            if let Some(ledger) = ledger {
+                ledger.count(instance.point_count(), large::least_flips(instance));
+                ledger.give_up("the quadrangles are too many for a proof");
+            }
             large::search(instance, budget, incumbent);
             return Ok(());
         }

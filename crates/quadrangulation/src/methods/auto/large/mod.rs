@@ -34,7 +34,7 @@ enum Failure {
 /// The instance must have passed the tests of parity.
 pub fn search(instance: &Instance, budget: &Budget, incumbent: &Incumbent<Solution>) {
     incumbent.enter_phase("short quadrangles");
-    incumbent.tighten(fewest_flips(instance, instance.boundary()).len() as f64);
+    incumbent.tighten(least_flips(instance));
     match mesh(instance, budget) {
         Ok(quadrangles) => {
             let (solution, flips) = solution(instance, quadrangles);
@@ -51,6 +51,11 @@ pub fn search(instance: &Instance, budget: &Budget, incumbent: &Incumbent<Soluti
         }
         Err(Failure::OutOfTime) => {}
     }
+}
+
+/// The flips that make the colours alternate along the boundary.
+pub fn least_flips(instance: &Instance) -> f64 {
+    fewest_flips(instance, instance.boundary()).len() as f64
 }
 
 /// Whether the region is the hull, and all points are its corners.
