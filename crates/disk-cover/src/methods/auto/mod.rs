@@ -37,6 +37,10 @@ const FIRST_WORK: usize = 400;
 const FIRST_NEEDS: usize = 20;
 const FIRST_CONFLICTS: u32 = 3000;
 
+/// A first cover with more sites than this gets so many steps of local search for each pair at once.
+const LARGE: usize = 400;
+const SHRINK_WORK: usize = 20;
+
 /// One stage of the work on a part.
 type Pass<'a> = &'a (dyn Fn(Task<'_>) -> Result<(), SolveError> + Sync);
 
@@ -122,6 +126,7 @@ pub fn find_first_cover(task: Task<'_>) -> Result<(), SolveError> {
     for round in 0..ROUNDS {
         if search.find_within(usize::MAX, (FIRST_WORK * coverage.pairs()) << round, task.budget) {
             task.offer(search.cover());
+            shrink_if_large(task, &mut search);
         }
         if task.is_over() || task.incumbent.value().is_finite() {
             break;
@@ -135,4 +140,12 @@ pub fn find_first_cover(task: Task<'_>) -> Result<(), SolveError> {
         }
     }
     Ok(())
+}
+
+/// The first steps gain most, and a short time limit may end before any later stage has a cover.
+fn shrink_if_large(task: Task<'_>, search: &mut LocalSearch<'_>) {
+    let mut work = if task.limit() > LARGE { SHRINK_WORK * task.coverage.pairs() } else { 0 };
+    while !task.is_over() && search.find(task.limit(), &mut work) {
+        task.offer(search.cover());
+    }
 }

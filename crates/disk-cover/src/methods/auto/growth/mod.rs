@@ -27,8 +27,9 @@ const MOST_NEEDS: usize = 60;
 /// The most memory for each pair of a site and a need.
 const BYTES_PER_PAIR: usize = 60;
 
-/// The sweeps in one round for the prices of all needs, which are its mean.
-const PRICE_SWEEPS: usize = 20;
+/// The sweeps for the prices of all needs, and how many of the last are averaged.
+const PRICE_SWEEPS: usize = 100;
+const AVERAGED: usize = 20;
 
 /// A pass follows only while the cover is this many times the bound. Below that, a proof has a chance.
 const WIDE_GAP: f64 = 1.05;
@@ -38,8 +39,6 @@ const REPAIR_PER_PAIR: usize = 400;
 
 #[derive(Clone, Copy)]
 struct Pass {
-    /// The further rounds for the prices of all needs that it waits for.
-    rounds: usize,
     /// The width of a band in radii, and of the part whose sites stay.
     width: f64,
     step: f64,
@@ -48,13 +47,10 @@ struct Pass {
     sweeps: usize,
 }
 
-/// This one is for a short time limit. It is done before the others have their prices.
-const SKETCH: Pass = Pass { rounds: 1, width: 3.2, step: 2.0, beam: 6, sweeps: 10 };
-
 /// The second takes seven times as long, and saves one or two more sites in a hundred.
 const PASSES: [Pass; 2] = [
-    Pass { rounds: 4, width: 4.0, step: 2.0, beam: 30, sweeps: 30 },
-    Pass { rounds: 0, width: 5.2, step: 2.2, beam: 400, sweeps: 160 },
+    Pass { width: 4.0, step: 2.0, beam: 30, sweeps: 30 },
+    Pass { width: 5.2, step: 2.2, beam: 400, sweeps: 160 },
 ];
 
 /// Offers grown covers and the relaxation's bound, if the task suits them.
@@ -66,10 +62,9 @@ pub fn grow(task: Task<'_>) -> Result<(), SolveError> {
     {
         return Ok(());
     }
-    let mut ground = Ground::new(task);
-    ground.improve(SKETCH);
+    let Some(ground) = Ground::new(task) else { return Ok(()) };
     for pass in PASSES {
-        if !ground.improve(pass) {
+        if task.incumbent.value() < WIDE_GAP * task.incumbent.bound() || !ground.offer(pass) {
             break;
         }
     }
@@ -79,7 +74,6 @@ pub fn grow(task: Task<'_>) -> Result<(), SolveError> {
 /// What all passes share.
 struct Ground<'a> {
     task: Task<'a>,
-    descent: Descent,
     prices: Vec<f32>,
     /// The needs from the bottom to the top.
     upwards: Vec<usize>,
@@ -105,33 +99,24 @@ struct Crystal {
 }
 
 impl<'a> Ground<'a> {
-    fn new(task: Task<'a>) -> Self {
+    fn new(task: Task<'a>) -> Option<Self> {
         let coverage = task.coverage;
-        Self {
+        let mut descent = Descent::of(coverage, &mut task.budget.random());
+        let mut prices = Vec::new();
+        for _ in 0..PRICE_SWEEPS / AVERAGED {
+            prices = descent.advance(AVERAGED);
+            task.incumbent.tighten(prices::bound(coverage, &prices) as f64);
+            if task.is_over() {
+                return None;
+            }
+        }
+        Some(Self {
             task,
-            descent: Descent::of(coverage, &mut task.budget.random()),
-            prices: Vec::new(),
+            prices,
             upwards: coverage.sorted_along(0..coverage.needs.len(), 1),
             radius: coverage.usual_radius(),
             widest: coverage.sites.iter().map(|site| site.rough[2]).fold(0.0, f64::max),
-        }
-    }
-
-    fn refine_prices(&mut self, rounds: usize) {
-        let task = self.task;
-        for _ in (0..rounds).take_while(|_| !task.is_over()) {
-            self.prices = self.descent.advance(PRICE_SWEEPS);
-            task.incumbent.tighten(prices::bound(task.coverage, &self.prices) as f64);
-        }
-    }
-
-    /// Refines the prices for a pass, and makes it if the gap is still wide. Returns whether that has gained.
-    fn improve(&mut self, pass: Pass) -> bool {
-        self.refine_prices(pass.rounds);
-        let incumbent = self.task.incumbent;
-        !self.task.is_over()
-            && incumbent.value() >= WIDE_GAP * incumbent.bound()
-            && self.offer(pass)
+        })
     }
 
     /// Returns whether the pass has given a better cover. Local search takes over its sites, which checks their

@@ -16,12 +16,6 @@ fn instance(radius: &str, disks: usize) -> Instance {
     Instance::new(&points, &disks).unwrap()
 }
 
-fn priced(task: Task<'_>) -> Ground<'_> {
-    let mut ground = Ground::new(task);
-    ground.refine_prices(SKETCH.rounds + PASSES[0].rounds);
-    ground
-}
-
 #[test]
 fn both_halves_and_the_built_sites_make_one_coloured_cover() {
     let mut instance = instance("0.03", 12_000);
@@ -29,7 +23,7 @@ fn both_halves_and_the_built_sites_make_one_coloured_cover() {
     let budget = Budget::default().with_threads(2);
     let incumbent = Incumbent::new(GOAL);
     let coverage = Coverage::new(&instance, &budget).unwrap();
-    let ground = priced(Task::new(&coverage, 3, &budget, &incumbent));
+    let ground = Ground::new(Task::new(&coverage, 3, &budget, &incumbent)).unwrap();
     let chosen = ground.cover(PASSES[0]).unwrap();
     let cover = chosen.iter().map(|&(site, color)| coverage.sites[site].colored(color));
     let (solution, value) = assemble(&[cover.collect()]);
@@ -43,6 +37,6 @@ fn a_pass_that_runs_out_of_colours_ends_and_offers_nothing() {
     let incumbent = Incumbent::new(GOAL);
     let all = Coverage::new(&instance("0.03", 3000), &budget).unwrap();
     let coverage = all.restricted(&(0..600).collect_vec(), |_| true);
-    let ground = priced(Task::new(&coverage, 1, &budget, &incumbent));
+    let ground = Ground::new(Task::new(&coverage, 1, &budget, &incumbent)).unwrap();
     assert!(!ground.offer(PASSES[0]) && incumbent.best().is_none());
 }
