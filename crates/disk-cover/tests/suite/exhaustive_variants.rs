@@ -1,6 +1,6 @@
 //! The planner's variants, in all their combinations, against exhaustive search.
 
-use disk_cover::{Budget, Method, Status, solve, verify};
+use disk_cover::{Budget, Bytes, Method, Status, solve, verify};
 use itertools::Itertools;
 use planopt_conformance::seeded;
 use proptest::prelude::*;
@@ -63,4 +63,24 @@ proptest! {
             agrees(&variant, method, 1)?;
         }
     }
+}
+
+#[test]
+fn without_memory_a_budget_gets_a_plan_and_the_others_a_reason() {
+    let places = || (0..400).map(|number| [number % 20, number / 20]);
+    let disks = places().map(|[x, y]| [x, y, 6]).collect();
+    let case = Case { points: places().collect(), disks, built: vec![(0, None)], colors: 3 };
+    let (instance, mut options) = (case.instance(), case.options());
+    let tight = Budget::default().with_threads(1).with_memory_limit(Bytes(600_000));
+    options.budget = Some(1.into());
+    let best = solve(&instance, &options, &Budget::default()).unwrap().objective.unwrap();
+    let outcome = solve(&instance, &options, &tight).unwrap();
+    let value = verify(&instance, &options, &outcome.solution.unwrap()).unwrap();
+    assert!(0.9 * best <= value && best < outcome.bound.unwrap(), "{value} of {best}");
+
+    options.budget = None;
+    options.times = 2.try_into().unwrap();
+    let outcome = solve(&instance, &options, &tight).unwrap();
+    assert_eq!(outcome.status, Status::Unknown);
+    assert!(outcome.given_up.unwrap().contains("memory limit"));
 }

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use planopt_kernel::search::Budget;
+use rand::seq::SliceRandom;
 
 use crate::methods::coverage::Coverage;
 use crate::{Instance, Options};
@@ -19,7 +20,27 @@ pub struct Demand {
 impl Demand {
     /// `None` if the pairs do not fit in memory, or the budget runs out.
     pub fn new(instance: &Instance, options: &Options, budget: &Budget) -> Option<Self> {
-        let ids = (0..instance.disks.len()).collect();
+        Self::of(instance, (0..instance.disks.len()).collect(), options, budget)
+    }
+
+    /// The same for the largest sample of the sites that fits. It holds the built ones.
+    pub fn sampled(instance: &Instance, options: &Options, budget: &Budget) -> Option<Self> {
+        let is_new = |disk: &usize| !instance.built.contains_key(disk);
+        let mut order = (0..instance.disks.len()).filter(is_new).collect_vec();
+        order.shuffle(&mut budget.random());
+        let sizes = std::iter::successors(Some(order.len() / 4), |&size| Some(size / 4));
+        sizes.take_while(|&size| size > 0).find_map(|size| {
+            let ids = instance.built.keys().chain(&order[..size]).copied().collect();
+            Self::of(instance, ids, options, budget)
+        })
+    }
+
+    fn of(
+        instance: &Instance,
+        ids: Vec<usize>,
+        options: &Options,
+        budget: &Budget,
+    ) -> Option<Self> {
         let mut all = Coverage::listing(instance, ids, BYTES_PER_PAIR, budget)?;
         let Coverage { needs, sites, over, .. } = &mut all;
         let is_optional = options.budget.is_some();

@@ -106,6 +106,7 @@ pub fn search(
         if !budget.is_spent() {
             let cause = budget.exceeded_by("the list of the points in each disk");
             incumbent.give_up(format!("{cause}; raise --memory-limit, or use fewer sites"));
+            return most_weight_in_a_sample(instance, options, budget, incumbent);
         }
         return Ok(());
     };
@@ -174,6 +175,32 @@ fn most_weight(
     };
     incumbent.enter_phase("siting");
     solve_parts(&parts, (incumbent, value), budget, |_| 1, solve, assemble)
+}
+
+/// Under a budget, a sample of the sites gives a plan. What is proved of the sample says nothing of the whole.
+fn most_weight_in_a_sample(
+    instance: &Instance,
+    options: &Options,
+    budget: &Budget,
+    incumbent: &Incumbent<Solution>,
+) -> Result<(), SolveError> {
+    let Some(limit) = options.budget else { return Ok(()) };
+    let Some(Demand { coverage, .. }) = Demand::sampled(instance, options, budget) else {
+        return Ok(());
+    };
+    let parts = [new_incumbent()];
+    let solve = |_, budget: &Budget| {
+        let task = Task::new(&coverage, options.color_count(), budget, &parts[0]);
+        colored::solve(Siting { task, funds: Some(instance.funds(limit)), lost: 0 })
+    };
+    // A partial cover asks less of a point that the sample hardly reaches, so the checker gives the value.
+    let assemble = |covers: &[Cover]| {
+        let solution = Solution::of(covers.concat());
+        let value = verify(instance, options, &solution).unwrap_or(f64::NEG_INFINITY);
+        (solution, value)
+    };
+    incumbent.enter_phase("sample");
+    solve_parts(&parts, (incumbent, |_| f64::INFINITY), budget, |_| 1, solve, assemble)
 }
 
 fn least_cost(
