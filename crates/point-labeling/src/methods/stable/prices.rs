@@ -72,6 +72,14 @@ struct ActiveRow {
     step: f64,
 }
 
+/// Whole prices that pay for every vertex.
+struct Payment<'a> {
+    /// Those that have a price, apart from the points' own.
+    rows: Vec<(&'a Row, i64)>,
+    /// They pay the rest.
+    of_points: Vec<Clique>,
+}
+
 impl Relaxation {
     pub fn new(model: &Model) -> Self {
         let clique = |point: &Point| Row::of_clique(point.vertices.clone().collect());
@@ -199,9 +207,8 @@ impl Relaxation {
         }
     }
 
-    /// The rows after those of the points that have a price, and the points' cliques at prices that pay the rest of
-    /// each vertex. `None` if the multipliers are so far off that sums could overflow.
-    fn payment(&self, model: &Model) -> Option<(Vec<(&Row, i64)>, Vec<Clique>)> {
+    /// `None` if the multipliers are so far off that sums could overflow.
+    fn payment(&self, model: &Model) -> Option<Payment<'_>> {
         let rows = || self.rows.iter().zip(&self.multipliers);
         let total: f64 = rows().map(|(row, multiplier)| f64::from(row.limit) * multiplier).sum();
         if !(0.0..=Model::MAX_TOTAL as f64 * 2.0).contains(&total) {
@@ -215,19 +222,19 @@ impl Relaxation {
         for &(row, price) in &priced {
             row.members.iter().for_each(|&vertex| unpaid[vertex as usize] -= price);
         }
-        Some((priced, model.point_cliques(&unpaid)))
+        Some(Payment { rows: priced, of_points: model.point_cliques(&unpaid) })
     }
 
     /// No set has a greater value: every vertex is paid for, and a set collects a row's price at most `limit` times.
     pub fn bound(&self, model: &Model) -> Option<i64> {
-        let (rows, of_points) = self.payment(model)?;
+        let Payment { rows, of_points } = self.payment(model)?;
         let of_rows: i64 = rows.iter().map(|(row, price)| i64::from(row.limit) * price).sum();
         Some(of_rows + Clique::total(&of_points))
     }
 
     /// `None` if they are far off, or a cut has one.
     pub fn prices(&self, model: &Model) -> Option<Prices> {
-        let (rows, of_points) = self.payment(model)?;
+        let Payment { rows, of_points } = self.payment(model)?;
         let clique = |(row, price): (&Row, i64)| {
             (row.limit == 1).then(|| Clique { members: row.members.clone(), price })
         };
