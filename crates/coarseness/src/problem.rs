@@ -96,7 +96,7 @@ impl Reader for Coarseness {
             None => vec![Classes::read_with_advice(
                 &table,
                 color,
-                "; --class NAME measures one against the rest, and --each-class all in turn",
+                "; --class NAME measures one against the rest, and --each-class --balanced all in turn",
             )?],
         };
         let colors = all_classes.first().map_or(&[][..], Classes::colors);

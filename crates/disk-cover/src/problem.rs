@@ -68,8 +68,19 @@ impl Reader for DiskCover {
         flags.options.colors = names.len().try_into().unwrap_or(flags.options.colors);
         let count = if flags.options.ignores_colors { 0 } else { flags.options.colors.get() };
         let channels = Channels { count, names };
+        let times = flags.options.times.get();
+        if flags.options.budget.is_some() && flags.options.partial && times > 1 {
+            return Err(source.error(
+                "under --budget a point counts only with all the disks of --times, so leave out --partial",
+            ));
+        }
+        if flags.options.budget.is_some() && (1..times).contains(&count) {
+            source.warn(format!(
+                "{times} disks over a point need {times} channels, so no point counts; if there are no channels, use --colors none"
+            ));
+        }
         Ok(Self {
-            input: Input::read(source, &flags.input, channels)?,
+            input: Input::read(source, &flags.input, channels, flags.options.budget)?,
             options: flags.options.clone(),
             setting: Setting::default(),
             exports_geojson: flags.nearest.as_deref().is_some_and(nearest::is_geojson),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use planopt_kernel::exact::Decimal;
 use planopt_kernel::search::{Budget, Infeasibility};
-use planopt_tables::wording::{MAX_LISTED, counted, quoted, rounded};
+use planopt_tables::wording::{MAX_LISTED, counted, quoted};
 
 use crate::input::Input;
 use crate::methods::{built_in_conflict, out_of_reach};
@@ -26,10 +26,10 @@ pub fn size(input: &Input, options: &Options) -> String {
 /// An objective's value.
 pub fn describe(input: &Input, options: &Options, value: f64) -> String {
     match options.budget {
-        Some(_) if input.has_weights => format!("a weight of {} covered", rounded(value)),
+        Some(_) if input.has_weights => format!("a weight of {value} covered"),
         Some(_) => format!("{} covered", counted(value as usize, "point")),
         None if options.least_conflicts => counted(value as usize, "conflict"),
-        None if input.instance.costs.is_some() => format!("a cost of {}", rounded(value)),
+        None if input.instance.costs.is_some() => format!("a cost of {value}"),
         None => counted(value as usize, "disk"),
     }
 }

@@ -39,9 +39,32 @@ pub fn read(
         }
         Ok(number)
     };
-    let exact: Vec<_> = rows.iter().enumerate().map(number).try_collect()?;
-    if Amounts::new(&exact, rows.len(), field).is_ok() {
+    rows.iter().enumerate().map(number).try_collect()
+}
+
+/// Costs that are held against a `budget`. Rounding them would change which plans it pays for. But all costs
+/// above it are alike, so those far above give way to one that is shorter.
+pub fn within_budget(
+    table: &Table,
+    exact: Vec<Decimal>,
+    budget: Decimal,
+) -> Result<Vec<Decimal>, InputError> {
+    let fit = |costs: &[Decimal]| Amounts::new(costs, costs.len(), "cost").is_ok();
+    if fit(&exact) {
         return Ok(exact);
+    }
+    let too_much = Decimal::new(1, budget.to_f64().max(1.0).log10().floor() as i32 + 2);
+    let shorter = |cost: Decimal| if cost.to_f64() > too_much.to_f64() { too_much } else { cost };
+    let costs = exact.into_iter().map(shorter).collect_vec();
+    let cause = "the costs' sum has more than 12 digits, and under --budget every digit counts; \
+                 round them, for instance to cents";
+    if fit(&costs) { Ok(costs) } else { Err(table.source().error(cause)) }
+}
+
+/// Numbers that only enter the objective. If they are too long they are rounded, with a warning.
+pub fn shortened(table: &Table, exact: Vec<Decimal>, field: &'static str) -> Vec<Decimal> {
+    if Amounts::new(&exact, exact.len(), field).is_ok() {
+        return exact;
     }
     let sum = exact.iter().map(|number| number.to_f64()).sum::<f64>();
     let unit = Decimal::new(1, sum.log10().floor() as i32 + 1 - SUM_DIGITS);
@@ -53,5 +76,5 @@ pub fn read(
         nearest if number.is_positive() && !nearest.is_positive() => unit,
         nearest => nearest,
     };
-    Ok(exact.into_iter().map(rounded).collect())
+    exact.into_iter().map(rounded).collect()
 }

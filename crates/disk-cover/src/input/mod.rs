@@ -69,6 +69,7 @@ impl Input {
         source: &Source,
         flags: &InputFlags,
         channels: Channels,
+        budget: Option<Decimal>,
     ) -> Result<Self, InputError> {
         let table = placed_rows(source)?;
         let sites =
@@ -96,11 +97,16 @@ impl Input {
         }
         if let Some(title) = &flags.weight {
             let weights = amounts::read(&table, &points.rows, ("weight", title), |_| false)?;
+            let weights = amounts::shortened(&table, weights, "weight");
             instance.set_weights(&weights).map_err(|error| table.locate(error))?;
         }
         if let Some(title) = &flags.cost {
             let is_built = |disk: usize| instance.built.contains_key(&disk);
             let costs = amounts::read(disk_table, &disks.rows, ("cost", title), is_built)?;
+            let costs = match budget {
+                Some(budget) => amounts::within_budget(disk_table, costs, budget)?,
+                None => amounts::shortened(disk_table, costs, "cost"),
+            };
             instance.set_costs(&costs).map_err(|error| disk_table.locate(error))?;
         }
         Ok(Self {

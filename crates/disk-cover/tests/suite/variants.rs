@@ -131,3 +131,31 @@ fn a_partial_cover_may_be_empty() {
         assert_eq!(sandbox.read("n.csv").lines().nth(1), Some("point,0,0,,,,0"));
     }
 }
+
+#[test]
+fn a_budget_is_held_against_the_costs_as_they_are_given() {
+    let sandbox = Sandbox::new(BINARY);
+    let with_costs = |[a, b, c]: [&str; 3]| {
+        sandbox.write("in.csv", format!("x,y,c\n0,0,{a}\n5,0,{b}\n10,0,{c}\n"))
+    };
+    with_costs(["1400", "1400", "999999999999"])
+        .solve("in.csv --radius 1 --cost c --budget 2000")
+        .proves(1);
+    with_costs(["140", "140", "999999999999"])
+        .solve("in.csv --radius 1 --cost c --budget 200")
+        .proves(1);
+    let thirds = with_costs(["66.66666666666666"; 3]);
+    thirds.run("solve in.csv --radius 1 --cost c --budget 200").fails_with(2, "round them");
+    let cents = with_costs(["1234567.89", "100.45", "0"]).run("solve in.csv --radius 1 --cost c");
+    assert!(cents.stdout.contains("a cost of 1234668.34"), "{cents}");
+}
+
+#[test]
+fn a_budget_says_where_times_cannot_work() {
+    let sandbox = Sandbox::new(BINARY);
+    sandbox.write("in.csv", "x,y\n0,0\n0.1,0\n0.2,0\n0.3,0\n");
+    let flags = "in.csv --radius 1 --budget 4 --times 4";
+    sandbox.solve(flags).warns("use --colors none").proves(0);
+    sandbox.solve(&format!("{flags} --colors none")).proves(4);
+    sandbox.run(&format!("solve {flags} --partial")).fails_with(2, "leave out --partial");
+}
