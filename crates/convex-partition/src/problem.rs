@@ -142,6 +142,11 @@ impl Reader for ConvexPartition {
             let table = Table::parse_with_region(source)?;
             if table.is_region() { Self::of_region(table)? } else { Self::of_points(table)? }
         };
+        if flags.cgshop.is_some() && problem.instance.region.is_some() {
+            return Err(
+                source.error("--cgshop writes partitions of a hull, and this input has polygons")
+            );
+        }
         problem.options = flags.options.clone();
         if let Some(path) = &flags.start {
             let file = source.companion(path)?;

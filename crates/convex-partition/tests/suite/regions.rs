@@ -134,3 +134,26 @@ fn a_point_on_a_corner_stays_there() {
     let point = r#"{"type": "Point", "coordinates": [0.10000000000000001, 0.10000000000000001]}"#;
     sandbox().write("in.geojsonl", format!("{polygon}\n{point}\n")).solve("in.geojsonl").proves(1);
 }
+
+#[test]
+fn no_polygon_is_lost_to_the_header_or_to_other_columns() {
+    let sandbox = sandbox();
+    let rows = [FRAME, "POLYGON ((20 0, 24 0, 24 4, 20 0))", "POLYGON ((30 0, 34 0, 34 4, 30 0))"];
+    let with = |cells: fn(usize) -> String| {
+        rows.iter().enumerate().map(|(row, text)| format!("\"{text}\"{}\n", cells(row))).join("")
+    };
+    sandbox.write("in.csv", with(|_| String::new())).solve("in.csv").proves(6);
+    sandbox.run("solve in.csv --cgshop out.json").fails_with(2, "partitions of a hull");
+    sandbox
+        .write("in.csv", with(|_| ",room".into()))
+        .run("solve in.csv")
+        .fails_with(2, "has no header");
+    sandbox.solve("in.csv --columns wkt,name").proves(6);
+    sandbox.write("in.csv", format!("wkt,x,y\n{}", with(|row| format!(",{row},{}", row * row))));
+    sandbox.solve("in.csv").warns("use --columns geometry=wkt").proves(1);
+    sandbox.solve("in.csv --columns geometry=wkt").proves(6);
+    sandbox
+        .write("in.csv", "POINT(0 0)\nPOINT(9 0)\nPOINT(0 9)\nPOINT(1 2)\n")
+        .solve("in.csv")
+        .proves(3);
+}

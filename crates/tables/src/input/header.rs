@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::gaps::is_missing;
+use super::geometry::Geometry;
 use super::limits::PREAMBLE;
 use super::names::{position_columns, suggests_positions};
 use super::rows::{Row, Rows, after_comment_sign};
@@ -52,6 +53,20 @@ impl<'a> Layout<'a> {
         }
 
         let lines = || self.preamble().filter(|(_, row)| !row.is_marked);
+        let has_geometry = |(_, row): &(usize, Row<'_>)| {
+            row.number_count() < 2 && row.cells().any(|cell| Geometry::from_text(cell).is_ok())
+        };
+        if let Some((index, row)) = lines().next().filter(has_geometry).filter(|_| names.is_empty())
+        {
+            let cause = format!(
+                "the file has no header; name its {} with --columns, from names such as wkt",
+                counted(row.width, "column")
+            );
+            return match row.width {
+                1 => Ok((Header::named(vec!["wkt".to_owned()]), index)),
+                _ => Err(self.origin.error_at(row.line, cause)),
+            };
+        }
         let heads_next = |index: usize, row: Row<'_>| {
             let next = lines().find(|other| other.0 > index).map(|other| other.1);
             row.width > 1 || next.is_some_and(|next| next.width == 1)

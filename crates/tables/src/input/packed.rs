@@ -104,6 +104,20 @@ impl Table {
             .map(|done| done.is_some())
     }
 
+    /// Tells of a column of polygons that other columns have kept from being the positions.
+    pub(super) fn warn_of_unused_polygons(&self) {
+        let is_polygon =
+            |text: &str| is_well_known(text) && text.to_ascii_uppercase().contains("POLYGON");
+        let has_polygons = |&column: &Column| self.first_values(column).any(is_polygon);
+        if let Some(column) = self.all_columns().find(has_polygons) {
+            self.source.warn(self.at_header(format!(
+                "the rows are taken as points; to split the polygons of {}, use --columns geometry={}",
+                quoted(self.title(column)),
+                self.choice_of(column)
+            )));
+        }
+    }
+
     /// The same for the first column of pairs. `1,5` is a pair only under a title that says so.
     pub(super) fn unpack_pairs(&mut self) -> Result<(), InputError> {
         let holds_pairs = |&column: &Column| {

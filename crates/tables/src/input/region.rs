@@ -31,6 +31,7 @@ impl Table {
     pub fn parse_with_region(source: &Source) -> Result<Self, InputError> {
         let mut table = Self::read_places(source)?;
         let Some(columns) = table.geometry().filter(|_| table.is_region()) else {
+            table.warn_of_unused_polygons();
             return table.with_gaps()?.of_points();
         };
         let has_lines =
