@@ -34,7 +34,7 @@ def symbol_maps(
     layer: str | float | Sequence[str | float] | None = None,
     crs: str | float | Sequence[str | float] | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    names: int | None = None,
+    names: int | Literal["all", "none"] | None = None,
     name_size: float | None = None,
     outline: Data | None = None,
     outline_layer: str | float | None = None,
@@ -347,6 +347,7 @@ def convex_partition(
     cgshop: FilePath | None = None,
     start: FilePath | None = None,
     method: Literal["auto", "edges", "edges-lazy", "greedy", "greedy-flips", "maxsup", "maxsup-flips", "set-partition", "set-partition-faces", "branch-and-price"] | None = None,
+    certificate: FilePath | None = None,
     columns: str | Sequence[str] | Mapping[str, str] | None = None,
     header_line: int | None = None,
     separator: Literal["tab", "semicolon", "bar", "space", "comma"] | None = None,
@@ -405,6 +406,7 @@ def convex_partition(
             - set-partition-faces: The same with a row for each face of the arrangement, for small
             sets
             - branch-and-price: The set-partition model by branch-and-price
+        certificate: Also write a proof of the bound, which `verify `certificate` checks
         columns: Choose columns, as in x=Easting,y=Northing; or name those of a file without a
             header, as in id,y,x
         header_line: The line of the header; all above it is skipped
@@ -469,6 +471,7 @@ def quadrangulation(
     data: Data,
     *,
     method: Literal["auto", "natural", "set-partition", "quad", "edges", "greedytri", "greedytri-flips", "delaunay", "delaunay-flips"] | None = None,
+    certificate: FilePath | None = None,
     columns: str | Sequence[str] | Mapping[str, str] | None = None,
     header_line: int | None = None,
     separator: Literal["tab", "semicolon", "bar", "space", "comma"] | None = None,
@@ -520,6 +523,7 @@ def quadrangulation(
             - greedytri-flips: The same, with the triangulation's flip edges
             - delaunay: A baseline: that model within the Delaunay triangulation
             - delaunay-flips: The same, with the triangulation's flip edges
+        certificate: Also write a proof of the bound, which `verify `certificate` checks
         columns: Choose columns, as in x=Easting,y=Northing; or name those of a file without a
             header, as in id,y,x
         header_line: The line of the header; all above it is skipped
@@ -584,6 +588,10 @@ def coarseness(
     data: Data,
     *,
     class_: str | float | None = None,
+    each_class: bool = False,
+    scores: FilePath | None = None,
+    balanced: bool = False,
+    shuffles: int | None = None,
     method: Literal["auto", "two-islands", "base", "base-lb", "base-lb-cut", "base-lb-ub", "base-lb-ub-cut", "column-generation", "column-generation-ub"] | None = None,
     columns: str | Sequence[str] | Mapping[str, str] | None = None,
     header_line: int | None = None,
@@ -626,6 +634,12 @@ def coarseness(
     Args:
         data: A path, a data frame, a mapping of columns, or an array of rows
         class_: Measure this class against all the others
+        each_class: Measure every class against all the others, for a table of their scores
+        scores: Also write the table of `each_class` as CSV
+        balanced: Count a point as one over the size of its class, so that the score lies between 0
+            and 1
+        shuffles: Also solve N shuffles of the labels with the same effort, and rank the score among
+            theirs
         method: How to solve it [default: auto]
             - auto: The fastest route that we know: local search, and a sieve of the islands for
             each discrepancy
@@ -692,7 +706,7 @@ def coarseness(
     return solve(
         "coarseness",
         locals(),
-        switches=["no_verdict", "no_legend"],
+        switches=["each_class", "balanced", "no_verdict", "no_legend"],
         repeated=["sheet", "layer", "crs", "font"],
         tables=["outline"],
     )
@@ -704,11 +718,18 @@ def disk_cover(
     sites: Data | None = None,
     radius: str | float | None = None,
     channels: Sequence[str | int] | None = None,
-    colors: int | None = None,
+    weight: str | None = None,
+    cost: str | None = None,
+    colors: int | Literal["none"] | None = None,
+    least_conflicts: bool = False,
+    partial: bool = False,
+    budget: str | float | None = None,
+    times: int | None = None,
     method: Literal["auto", "arrangement", "lazy", "lazy-repair", "lazy-relax", "lazy-greedy", "benders-iterative", "benders-lazy", "greedy"] | None = None,
     no_blocks: bool = False,
     no_wheels: bool = False,
     no_lifting: bool = False,
+    nearest: FilePath | None = None,
     columns: str | Sequence[str] | Mapping[str, str] | None = None,
     header_line: int | None = None,
     separator: Literal["tab", "semicolon", "bar", "space", "comma"] | None = None,
@@ -718,7 +739,7 @@ def disk_cover(
     layer: str | float | Sequence[str | float] | None = None,
     crs: str | float | Sequence[str | float] | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    names: int | None = None,
+    names: int | Literal["all", "none"] | None = None,
     name_size: float | None = None,
     outline: Data | None = None,
     outline_layer: str | float | None = None,
@@ -757,7 +778,19 @@ def disk_cover(
             number counts metres on the Earth, and else the unit of x and y
         channels: The names of the colours in tables and pictures, such as 1,6,11 [default: 0, 1, 2
             and so on]
-        colors: How many colours, or channels, there are [default: 3]
+        weight: The column of the points' weights, such as their population, for `budget` [default:
+            1 each]
+        cost: The column of the sites' costs; what the new sites cost then takes the place of the
+            number of disks
+        colors: How many colours, or channels, there are; `none` asks for a plain cover, whose disks
+            may all meet [default: 3]
+        least_conflicts: Let disks of one colour meet, in as few pairs as can be; ties go to fewer
+            disks, or to cheaper ones
+        partial: Leave out the points that no site reaches, and list them
+        budget: Cover the most points, or the most weight, with at most N new disks; with `cost`,
+            with new disks that cost at most N
+        times: Cover each point with K disks; with `partial`, one that fewer sites reach gets all of
+            those [default: 1]
         method: How to solve it [default: auto]
             - auto: The fastest route that we know
             - arrangement: Sapucaia's model with a variable for each disk and colour, and rows for
@@ -774,6 +807,8 @@ def disk_cover(
         no_blocks: In Benders decomposition, colour a cover as a whole, and not block by block
         no_wheels: In Benders decomposition, use only no-good cuts, and no odd wheels
         no_lifting: In Benders decomposition, do not lift the odd wheels
+        nearest: Also write the points, each with its nearest chosen site and the distance, as .csv
+            or .geojson
         columns: Choose columns, as in x=Easting,y=Northing; or name those of a file without a
             header, as in id,y,x
         header_line: The line of the header; all above it is skipped
@@ -831,7 +866,7 @@ def disk_cover(
     return solve(
         "disk-cover",
         locals(),
-        switches=["no_blocks", "no_wheels", "no_lifting", "no_verdict", "no_legend"],
+        switches=["least_conflicts", "partial", "no_blocks", "no_wheels", "no_lifting", "no_verdict", "no_legend"],
         repeated=["sheet", "layer", "crs", "font"],
         tables=["sites", "outline"],
     )
