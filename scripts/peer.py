@@ -89,14 +89,11 @@ def main() -> None:
     try:
         given = arguments()
         os.environ["OPENBLAS_NUM_THREADS"] = str(given.threads)
-        module = f"peers.{PEERS[given.tool][given.peer]}"
-        # Importing spopt takes seconds, and most of it is for other problems than these.
-        counts_start = given.peer != "spopt"
-        if not counts_start:
-            importlib.import_module(module)
+        # The clock starts after this, so a peer imports all that it needs at its top.
+        peer = importlib.import_module(f"peers.{PEERS[given.tool][given.peer]}")
         maximizes = given.tool in MAXIMIZING or getattr(given, "budget", None) is not None
-        run = Run(given, maximizes, counts_start)
-        importlib.import_module(module).solve(run)
+        run = Run(given, maximizes)
+        peer.solve(run)
         run.finish()
     except (Refusal, OSError, UnicodeError) as error:
         print(f"error: {error}", file=sys.stderr)

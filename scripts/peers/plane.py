@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
+import numpy as np
+
 Point = Sequence[int]
 Box = tuple[int, int, int, int]
 """Left, bottom, right and top."""
@@ -23,8 +25,6 @@ def members(mask: int) -> Iterator[int]:
 
 def left_sides(points: Sequence[Point]) -> list[list[int]]:
     """For each two points, those strictly left of the line from the first to the second."""
-    import numpy as np
-
     fits = max(abs(value) for point in points for value in point) < 2**30
     array = np.array(points, dtype=np.int64 if fits else object)
     sides = []

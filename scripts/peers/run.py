@@ -24,7 +24,7 @@ class Refusal(Exception):
 class Run:
     """Ends the process once the bound meets the value or time is up, even inside a solver."""
 
-    def __init__(self, given: Namespace, maximizes: bool, counts_start: bool) -> None:
+    def __init__(self, given: Namespace, maximizes: bool) -> None:
         self.given = given
         self.input: Path = given.input
         self.threads: int = given.threads
@@ -34,8 +34,7 @@ class Run:
         self._sign = 1 if maximizes else -1
         self._solution: Mapping[str, object] = {}
         self._lock = threading.Lock()
-        # So far the interpreter has only been starting, which its processor time measures.
-        self._start = time.monotonic() - (time.process_time() if counts_start else 0)
+        self._start = time.monotonic()
         given.output.write_text("")
         if math.isfinite(given.time_limit):
             timer = threading.Timer(self.remaining(), self.finish)
@@ -81,7 +80,7 @@ class Run:
                 "status": status,
                 "objective": self.value,
                 "bound": {"optimal": self.value, "infeasible": None}.get(status, self.bound),
-                "seconds": round(time.monotonic() - self._start, 3),
+                "seconds": round(time.monotonic() - self._start, 4),
                 "method": f"peer:{self.given.peer}",
                 "seed": self.given.seed,
                 "options": {

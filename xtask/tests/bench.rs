@@ -216,12 +216,42 @@ fn opens_records_of_format_1_and_refuses_later_ones() {
     fs::create_dir_all(bench.0.path().join("out/records")).unwrap();
     bench.write("out/records/mock.jsonl", &(record("auto", 0.5) + &record("peer:highs", 6.0)));
     assert!(bench.run("--report").0);
-    assert!(bench.read("out/README.md").contains("| 2 | 1 of 1 | 1 of 1 | 12 | 0 |"));
+    assert!(bench.read("out/README.md").contains("| 1 | 1 | 1 |  | 0 | 1 |  | 0 |  |  |"));
+    assert!(bench.read("out/tables/mock.md").contains("| 1 of 1 | 6.0 s |"));
     bench.write(
         "out/records/mock.jsonl",
         &record("auto", 0.5).replace("\"format\":1", "\"format\":2"),
     );
     assert!(bench.run("--report").1.contains("format 2"));
+}
+
+#[test]
+fn ratios_leave_out_the_start_of_a_peer_and_tell_hard_instances_apart() {
+    let bench = Bench::new("'auto', 'peer:highs'", "");
+    let record = |instance: usize, method: &str, seconds: f64, bound: u32| {
+        let mut record = serde_json::json!({
+            "format": 1, "suite": "mock", "group": "small", "instance": instance.to_string(),
+            "tool": "convex-partition", "method": method, "flags": "", "threads": 2, "limit": 60,
+            "seed": 0, "commit": "abc", "status": if bound == 10 { "optimal" } else { "feasible" },
+            "objective": 10, "bound": bound, "seconds": seconds, "megabytes": 1, "machine": "m",
+        });
+        if method != "auto" {
+            record["start_up"] = 1.into();
+        }
+        format!("{record}\n")
+    };
+    let hard = (0..10).map(|i| record(i, "auto", 0.5, 10) + &record(i, "peer:highs", 9.0, 10));
+    let easy = (10..20).map(|i| record(i, "auto", 1.0, 10) + &record(i, "peer:highs", 1.25, 10));
+    let open = record(20, "auto", 60.0, 9) + &record(20, "peer:highs", 61.0, 7);
+    fs::create_dir_all(bench.0.path().join("out/records")).unwrap();
+    bench.write("out/records/mock.jsonl", &hard.chain(easy).chain([open]).collect::<String>());
+    assert!(bench.run("--report").0);
+    let overview = bench.read("out/README.md");
+    assert!(
+        overview.contains("| 21 | 20 | 20 | 2.0 | 10 | 10 | 16 | 1 | 10% | 30% |"),
+        "{overview}"
+    );
+    assert!(overview.contains("their ratios is 16."), "{overview}");
 }
 
 #[test]

@@ -7,6 +7,9 @@ drawing, so their own best stacking bounds it.
 import math
 from collections.abc import Iterable
 
+from ortools.sat.python import cp_model
+
+from peers.cp_sat import Values, search
 from peers.run import Refusal, Run
 from peers.symbol_maps.symbols import Symbols, maximal, triples
 
@@ -38,10 +41,6 @@ def greedy(symbols: Symbols, disks: Iterable[int], value: float) -> tuple[list[i
 
 def settle(run: Run, symbols: Symbols, lower: float, upper: float) -> None:
     """Finds the best physical drawing of the disks that cannot show `upper` from the bottom."""
-    from ortools.sat.python import cp_model
-
-    from peers.cp_sat import Values, search
-
     core = set(range(len(symbols.disks)))
     bottom = peel(symbols, core, upper)
     level = dict.fromkeys(core, len(bottom)) | {disk: index for index, disk in enumerate(bottom)}

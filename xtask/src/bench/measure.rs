@@ -62,7 +62,7 @@ pub fn measure(run: &Run) -> Result<Record> {
             }
             let start = Instant::now();
             let checked = verify.output()?;
-            let seconds = (start.elapsed().as_secs_f64() * 1e4).round() / 1e4;
+            let seconds = short(start.elapsed().as_secs_f64());
             // A certificate of infeasibility is something to accept.
             let expected = if bytes.is_some() && code == 3 { 0 } else { code };
             match checked.status.code() == Some(expected) {
@@ -79,20 +79,26 @@ pub fn measure(run: &Run) -> Result<Record> {
         ),
     };
     let answer = answer.filter(|answer| answer.status == ending);
-    let own_clock = answer.as_ref().filter(|_| run.setting.peer() == Some(programs::SPOPT));
-    let seconds = own_clock.and_then(|answer| answer.seconds).unwrap_or(seconds);
+    let own_clock = answer.as_ref().filter(|_| run.setting.is_peer());
+    let start_up = own_clock.and_then(|answer| Some(short((seconds - answer.seconds?).max(0.0))));
     Ok(Record {
         format: FORMAT,
         setting: run.setting.clone(),
         ending,
         objective: answer.as_ref().and_then(|answer| answer.objective),
         bound: answer.and_then(|answer| answer.bound),
-        seconds: (seconds * 1e4).round() / 1e4,
+        seconds: short(seconds),
+        start_up,
         megabytes: (bytes as f64 / 1e6).round(),
         machine: machine(),
         message,
         certificate,
     })
+}
+
+/// To a tenth of a millisecond.
+fn short(seconds: f64) -> f64 {
+    (seconds * 1e4).round() / 1e4
 }
 
 fn command(Run { setting, input, sites, binary }: &Run, solution: &Path) -> Command {

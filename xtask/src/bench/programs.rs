@@ -12,11 +12,10 @@ use crate::tools::workspace;
 const REQUIREMENTS: &str = "scripts/requirements-peers.txt";
 const SPOPT_REQUIREMENTS: &str = "scripts/requirements-spopt.txt";
 
-/// The peer that is timed by its own clock, which starts after its imports.
-pub const SPOPT: &str = "spopt";
-
 /// What every tool is built from, besides its own sources.
-const SHARED: [&str; 7] = [
+const SHARED: [&str; 9] = [
+    "crates/certificate/src",
+    "crates/placement/src",
     "crates/kernel/src",
     "crates/tables/src",
     "crates/picture/src",
@@ -29,7 +28,7 @@ const SHARED: [&str; 7] = [
 /// The folder of a peer's packages, and their list. Those of spopt take 600 MB, so they stand apart.
 fn environment(peer: &str) -> (PathBuf, &'static str) {
     match peer {
-        SPOPT => (workspace().join("target/peers-spopt"), SPOPT_REQUIREMENTS),
+        "spopt" => (workspace().join("target/peers-spopt"), SPOPT_REQUIREMENTS),
         _ => (workspace().join("target/peers"), REQUIREMENTS),
     }
 }

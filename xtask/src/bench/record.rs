@@ -87,8 +87,11 @@ pub struct Record {
     pub ending: Ending,
     pub objective: Option<f64>,
     pub bound: Option<f64>,
-    /// The wall time of the whole process, or for spopt from after its imports.
+    /// The wall time of the whole process.
     pub seconds: f64,
+    /// The part of it that a peer spent outside its own clock, on starting Python and importing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub start_up: Option<f64>,
     /// Its peak resident size.
     pub megabytes: f64,
     pub machine: String,
@@ -120,6 +123,11 @@ impl Record {
         Ok(serde_json::from_str(line)?)
     }
 
+    /// The seconds that count: a tool's whole process, and a peer's from after its imports.
+    pub fn time(&self) -> f64 {
+        self.seconds - self.start_up.unwrap_or(0.0)
+    }
+
     pub fn is_proved(&self) -> bool {
         matches!(self.ending, Ending::Optimal | Ending::Infeasible)
     }
@@ -138,7 +146,7 @@ impl fmt::Display for Record {
             .iter()
             .filter(|_| !self.is_proved())
             .try_for_each(|bound| write!(f, ", bound {bound}"))?;
-        write!(f, " in {:.2} s", self.seconds)?;
+        write!(f, " in {:.2} s", self.time())?;
         self.message.iter().try_for_each(|message| write!(f, ": {message}"))
     }
 }

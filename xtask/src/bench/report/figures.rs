@@ -3,10 +3,7 @@
 use itertools::Itertools;
 
 use super::Measured;
-use crate::bench::record::{Ending, Record};
-
-/// The peers that prove nothing.
-const BASELINES: [&str; 2] = ["peer:largest-first", "peer:textalloc"];
+use crate::bench::record::Record;
 
 pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     mean(values.into_iter().map(|value| value.max(1e-6).ln())).map(f64::exp)
@@ -26,18 +23,13 @@ pub fn rounded(value: f64) -> String {
 
 /// A run's time to a proof. Without one, that is taken to be its limit at least.
 pub fn time_to_proof(record: &Record) -> f64 {
-    if record.is_proved() { record.seconds } else { record.seconds.max(record.setting.limit) }
+    if record.is_proved() { record.time() } else { record.time().max(record.setting.limit) }
 }
 
-/// `auto` against the exact peers, over the instances that a peer took and either side proved.
-pub struct Duel {
-    pub instances: usize,
-    /// How many `auto` proved, and how many the peer did.
-    pub proved: [usize; 2],
-    /// The geometric mean of the peer's time to a proof over ours.
-    pub ratio: f64,
-    /// On how many the peer was faster.
-    pub losses: usize,
+/// The distance between a run's value and its bound, in percent of the greater.
+pub fn gap(record: &Record) -> Option<f64> {
+    let [value, bound] = [record.objective?, record.bound?];
+    Some(100.0 * (bound - value).abs() / bound.abs().max(value.abs()).max(1e-12))
 }
 
 impl Measured<'_> {
@@ -60,28 +52,5 @@ impl Measured<'_> {
             self.suite.lead(&record.setting.flags, best, record.objective?)
                 / if best == 0.0 { 1.0 } else { best.abs() },
         )
-    }
-
-    /// Peers that are compared on quality, and runs that a peer refused, are left out.
-    pub fn duel(&self) -> Option<Duel> {
-        let is_exact = |peer: &&Record| {
-            !BASELINES.contains(&&*peer.setting.method) && peer.ending != Ending::Refused
-        };
-        let pair = |ours| {
-            let peers = self.beside(ours).filter(|other| other.setting.is_peer()).filter(is_exact);
-            Some([ours, peers.min_by(|a, b| time_to_proof(a).total_cmp(&time_to_proof(b)))?])
-        };
-        let ours = self.records.iter().filter(|record| record.setting.method == "auto");
-        let pairs = ours
-            .filter_map(pair)
-            .filter(|pair| pair.iter().any(|record| record.is_proved()))
-            .collect_vec();
-        let ratios = pairs.iter().map(|[ours, peer]| time_to_proof(peer) / time_to_proof(ours));
-        Some(Duel {
-            instances: pairs.len(),
-            proved: [0, 1].map(|side| pairs.iter().filter(|pair| pair[side].is_proved()).count()),
-            losses: ratios.clone().filter(|&ratio| ratio < 1.0).count(),
-            ratio: geometric_mean(ratios)?,
-        })
     }
 }

@@ -2,6 +2,7 @@
 
 mod baseline;
 mod certificates;
+mod duel;
 mod figures;
 mod index;
 mod page;

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use itertools::Itertools;
 
-use super::figures::{geometric_mean, mean, rounded};
+use super::figures::{gap, geometric_mean, mean, rounded};
 use super::plots::{self, Series};
 use super::{Files, Measured, baseline, certificates};
 use crate::bench::record::Record;
@@ -85,12 +85,6 @@ fn row(measured: &Measured<'_>, runs: &[Record]) -> Vec<String> {
         value.map_or_else(String::new, |value| rounded(value) + unit)
     };
     let most = |value: fn(&Record) -> f64| runs.iter().map(value).reduce(f64::max);
-    let gap = |run: &Record| {
-        Some(
-            100.0 * (run.bound? - run.objective?).abs()
-                / run.bound?.abs().max(run.objective?.abs()).max(1e-12),
-        )
-    };
     let bare = runs
         .iter()
         .filter(|run| run.objective.is_none())
@@ -103,10 +97,10 @@ fn row(measured: &Measured<'_>, runs: &[Record]) -> Vec<String> {
         with(most(|run| run.setting.limit), " s"),
         format!("{} of {}", runs.iter().filter(|run| run.is_proved()).count(), runs.len()),
         with(
-            geometric_mean(runs.iter().filter(|run| run.has_answer()).map(|run| run.seconds)),
+            geometric_mean(runs.iter().filter(|run| run.has_answer()).map(|run| run.time())),
             " s",
         ),
-        with(most(|run| run.seconds), " s"),
+        with(most(Record::time), " s"),
         with(mean(runs.iter().filter_map(gap)), "%"),
         with(
             runs.iter()
@@ -140,7 +134,7 @@ fn proved_over_time(measured: &Measured<'_>) -> Result<Option<String>> {
         let times = runs
             .iter()
             .filter(|run| run.is_proved())
-            .map(|run| run.seconds)
+            .map(|run| run.time())
             .sorted_by(f64::total_cmp);
         times.zip((1..).map(f64::from)).collect()
     });
@@ -167,7 +161,7 @@ fn growth(measured: &Measured<'_>) -> Result<Option<String>> {
             .filter(|runs| runs.iter().all(|run| run.1.is_proved()));
         proved
             .filter_map(|runs| {
-                Some((runs[0].0, geometric_mean(runs.iter().map(|run| run.1.seconds))?))
+                Some((runs[0].0, geometric_mean(runs.iter().map(|run| run.1.time()))?))
             })
             .collect()
     });
