@@ -13,7 +13,7 @@ use crate::{Answer, Error, Problem};
 #[derive(clap::Args, Default)]
 #[non_exhaustive]
 pub struct CertificateFlag {
-    /// Also write a proof of the bound, which `verify --certificate` checks
+    /// Also write a proof of the bound, which the command `verify` can check
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
 }

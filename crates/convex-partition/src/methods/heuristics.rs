@@ -1,14 +1,21 @@
 //! The heuristics of Section 2.4 of Sapucaia's thesis. The edge model's relaxation suggests a
-//! triangulation, and the model finds the best partition among its edges and, if asked, their flips.
+//! triangulation, and the best partition among its edges and, if asked, their flips is the answer.
+
+use std::ops::ControlFlow;
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::geometry::{Edge, greedy_triangulation, rank_of, triangulation_edges};
+use planopt_kernel::geometry::{
+    Edge, edges_of, for_each_empty_convex_polygon, greedy_triangulation, rank_of,
+    triangulation_edges,
+};
 use planopt_kernel::mip::{self, Problem, Tuning, Verdict};
-use planopt_kernel::search::{Budget, Goal, Incumbent, Rounds};
+use planopt_kernel::search::{Budget, Goal, Incumbent};
+use rustc_hash::FxHashSet;
 
 use super::edge_model::{Crossings, EdgeModel, Plane};
-use super::partition::Face;
+use super::partition::{Face, solution_of_faces};
+use super::polygon_model::solve_among;
 use crate::Solution;
 
 /// How the triangulation is chosen.
@@ -68,51 +75,35 @@ pub fn solve(
         (kept.binary_search(&edge).is_err(), rank_of(x[whole.variable(edge)]), crossings(edge))
     });
     incumbent.enter_phase("restricted model");
-    best_within(plane, &triangles, flips, usize::MAX, budget)?
+    best_within(plane, &triangles, flips, budget)?
         .into_iter()
         .for_each(|(solution, faces)| _ = incumbent.offer(solution, faces));
     Ok(())
 }
 
-/// The best partition among a triangulation's edges, and their flips if wanted, that is found within
-/// so many linear programs.
+/// The best partition among a triangulation's edges, and their flips if wanted. The thesis asks its edge model
+/// for this. The few polygons on those edges give the same optimum far sooner.
 pub fn best_within(
     plane: &Plane<'_>,
     triangles: &[Face],
     flips: bool,
-    rounds: usize,
     budget: &Budget,
 ) -> Result<Option<(Solution, f64)>, SolveError> {
-    let inner = EdgeModel::new(plane, triangulation_edges(&plane.table, triangles, flips));
+    let table = &plane.table;
+    let edges: FxHashSet<Edge> = triangulation_edges(table, triangles, flips).into_iter().collect();
+    let mut polygons = Vec::new();
+    let listing = for_each_empty_convex_polygon(table, usize::MAX, |corners| {
+        let polygon = table.boundary(corners);
+        if edges_of(&polygon).all(|edge| edges.contains(&edge)) {
+            polygons.push(polygon);
+        }
+        if budget.is_spent() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
     let best = Incumbent::new(crate::methods::GOAL);
-    let (model, rounds) = (inner.model(Crossings::AtOnce, |_| 1.0), &Rounds::new(rounds));
-    mip::branch_and_cut(&model, &mut Restricted { inner, rounds }, &rounds.limit(budget), &best)?;
-    Ok(best.best())
-}
-
-/// The model with all of its crossing rows, which stops after some `rounds`.
-struct Restricted<'a> {
-    inner: EdgeModel<'a>,
-    rounds: &'a Rounds,
-}
-
-impl Problem for Restricted<'_> {
-    type Solution = Solution;
-
-    const HAS_LAZY_ROWS: bool = false;
-
-    fn tuning(&self) -> Tuning {
-        self.inner.tuning()
+    if listing.is_continue() {
+        solve_among(table, &plane.boundary, polygons, &budget.clone().with_threads(1), &best)?;
     }
-
-    fn check(&mut self, x: &[f64]) -> Verdict<Solution> {
-        self.inner.check(x)
-    }
-
-    fn separate(&mut self, _: &[f64]) -> Vec<mip::Row> {
-        self.rounds.count();
-        Vec::new()
-    }
+    Ok(best.best().map(|(faces, _)| solution_of_faces(plane.instance, faces)))
 }
 
 struct LargestSupport<'a, 'b> {

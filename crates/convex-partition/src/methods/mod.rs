@@ -1,9 +1,11 @@
 //! The methods, and the choice between them.
 
 pub(crate) mod auto;
+mod degrees;
 mod edge_model;
 mod heuristics;
 pub(crate) mod partition;
+mod polygon_model;
 mod pricer;
 
 mod set_partition;

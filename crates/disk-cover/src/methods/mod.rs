@@ -8,6 +8,7 @@ mod coverage;
 mod dominance;
 mod greedy;
 mod kd_tree;
+mod local_search;
 #[cfg(test)]
 #[path = "../../tests/suite/oracle.rs"]
 mod oracle;

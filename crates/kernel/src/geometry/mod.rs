@@ -21,6 +21,7 @@ mod sides;
 mod sites;
 mod sweep_order;
 mod triangulation;
+mod wedge_rows;
 mod wedges;
 
 pub use circles::{Arc, CircleArrangement, Face, Passage, Rim};
@@ -41,4 +42,5 @@ pub use segment_arrangement::{Cell, segment_arrangement};
 pub use sides::{Edge, SideTable, edges_of};
 pub use sites::Sites;
 pub use triangulation::{triangulate, triangulate_along};
+pub use wedge_rows::{WedgeRows, WedgeTerm};
 pub use wedges::Wedges;

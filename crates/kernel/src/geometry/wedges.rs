@@ -42,6 +42,10 @@ impl Wedges {
         self.starts[self.after.len()]
     }
 
+    pub(super) fn point_count(&self) -> usize {
+        self.after.len()
+    }
+
     /// The wedges of one point.
     pub fn around(&self, point: usize) -> Range<usize> {
         self.starts[point]..self.starts[point + 1]

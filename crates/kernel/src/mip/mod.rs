@@ -17,7 +17,7 @@ mod scope;
 mod sieve;
 mod tiling;
 
-pub use bound::first_order_bounds;
+pub use bound::{first_order_bounds, first_order_point};
 pub use master::solve_relaxation;
 pub use model::{Model, Row};
 pub use pricing::{Column, Pricer, Prices, branch_and_price, price_relaxation};
@@ -26,6 +26,6 @@ pub use safe_sum::SafeSum;
 pub use scip::{branch_and_cut, scip_version};
 pub use sieve::solve;
 pub use tiling::{
-    CaseId, Certified, Claim, Layout, Ledger, Proof, RowName, Sector, Subproblem, Tiling, Tree,
-    Uncertified, WedgePair, claim_of, next_whole,
+    Brancher, CaseId, Certified, Claim, Layout, Ledger, Proof, RowName, Sector, Subproblem, Tiling,
+    Tree, Uncertified, WedgePair, branch_and_bound, claim_of, next_whole,
 };

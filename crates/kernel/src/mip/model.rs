@@ -40,6 +40,11 @@ impl Row {
         variables.into_iter().map(|variable| (variable, 1.0))
     }
 
+    /// The variables that have a term.
+    pub fn variables(&self) -> impl Iterator<Item = usize> {
+        self.terms.iter().map(|term| term.0)
+    }
+
     /// By how much the point `x` misses the row: negative if it has room to spare.
     pub fn violation(&self, x: &[f64]) -> f64 {
         let activity: f64 = self.terms.iter().map(|&(variable, a)| a * x[variable]).sum();

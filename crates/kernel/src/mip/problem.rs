@@ -40,6 +40,8 @@ impl Tuning {
         general_heuristics: true,
         first_order_branching: false,
     };
+    /// Everything, but SCIP gets only small models. For relaxations on which the simplex method stalls.
+    pub const DEGENERATE: Self = Self { first_order_branching: true, ..Self::ALL };
 }
 
 /// The part of an integer program that is not written down in its [`Model`](super::Model).

@@ -94,6 +94,32 @@ proptest! {
             ControlFlow::Continue(())
         });
     }
+
+    /// At any multipliers, a polygon is worth the same in both forms, and so is the right side.
+    #[test]
+    fn the_sparse_rows_say_what_the_wedges_do(points in planopt_conformance::distinct_points(4..=16), seed: u64) {
+        use planopt_kernel::geometry::{WedgeRows, Wedges, hull_corners};
+        use rand::Rng;
+        let points = points.iter().map(|point| Point::from(point.map(i128::from))).collect_vec();
+        let hull = hull_corners(&points);
+        prop_assume!(hull.len() > 2);
+        let (table, wedges) = (SideTable::new(&points).unwrap(), Wedges::new(&points));
+        let rows = WedgeRows(&wedges);
+        let mut random = planopt_kernel::search::Budget::default().with_seed(seed).random();
+        let y = (0..wedges.count()).map(|_| f64::from(random.random_range(-999..999))).collect_vec();
+        let prices = rows.prices(&y);
+        let _ = for_each_empty_convex_polygon(&table, usize::MAX, |corners| {
+            let polygon = table.boundary(corners);
+            let sparse: f64 = rows.terms(&polygon).map(|term| term.coefficient * y[term.row]).sum();
+            assert_eq!(sparse, wedges.within(&polygon).map(|wedge| prices[wedge]).sum::<f64>());
+            assert!(rows.terms(&polygon).map(|term| term.row).all_unique());
+            ControlFlow::Continue(())
+        });
+        let boundary = table.boundary(&hull);
+        let outside: f64 = wedges.unbounded(&boundary).iter().map(|&wedge| prices[wedge]).sum();
+        let sparse: f64 = rows.sides(&boundary).zip(&y).map(|((_, side), y)| side * y).sum();
+        prop_assert_eq!(sparse, prices.iter().sum::<f64>() - outside);
+    }
 }
 
 /// The diagonals of a convex hexagon make 25 faces, or 24 if the three long ones meet.

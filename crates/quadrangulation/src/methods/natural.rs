@@ -2,12 +2,12 @@
 //! must join unlike colours. Its variables are the points' colours, the edges, and the quadrangles.
 
 use planopt_kernel::SolveError;
-use planopt_kernel::geometry::edges_of;
+use planopt_kernel::geometry::{WedgeRows, edges_of};
 use planopt_kernel::mip::{self, Complete, Row, Tuning, ones};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::quadrangles::Quadrangles;
-use super::set_partition::{bounded_wedges, color_variables, wedges_that_fit};
+use super::set_partition::{color_variables, wedges_that_fit};
 use crate::Solution;
 
 pub fn solve(
@@ -17,7 +17,9 @@ pub fn solve(
 ) -> Result<(), SolveError> {
     let wedges = wedges_that_fit(quadrangles, quadrangles.all.iter(), budget)?;
     let (mut model, edges) = (color_variables(quadrangles.instance), quadrangles.table.edges());
-    let (mut links, mut partition) = (Vec::new(), vec![Row::exactly([], 1.0); wedges.count()]);
+    let sides = WedgeRows(&wedges).sides(&quadrangles.boundary);
+    let mut partition: Vec<_> = sides.map(|(_, side)| Row::exactly([], side)).collect();
+    let mut links = Vec::new();
     for &[a, b] in &edges {
         let edge = model.add_variable(0.0);
         model.add_rows([
@@ -28,15 +30,19 @@ pub fn solve(
         links.push(Row::exactly([(edge, if is_outer { -1.0 } else { -2.0 })], 0.0));
     }
     for corners in &quadrangles.all {
-        let term = [(model.add_variable(0.0), 1.0)];
-        edges_of(corners)
-            .for_each(|side| links[edges.partition_point(|&edge| edge < side)].extend(term));
-        wedges.within(corners).for_each(|wedge| partition[wedge].extend(term));
+        let variable = model.add_variable(0.0);
+        for side in edges_of(corners) {
+            links[edges.partition_point(|&edge| edge < side)].extend([(variable, 1.0)]);
+        }
+        for term in WedgeRows(&wedges).terms(corners) {
+            partition[term.row].extend([(variable, term.coefficient)]);
+        }
     }
     model.add_rows(links);
-    model.add_rows(bounded_wedges(quadrangles, &wedges).map(|(_, wedge)| partition[wedge].clone()));
+    model.add_rows(partition);
     incumbent.enter_phase("natural model");
     let first = quadrangles.instance.points.len() + edges.len();
-    let mut problem = Complete(Tuning::ALL, |x: &[f64]| quadrangles.solution(ones(&x[first..])));
-    mip::branch_and_cut(&model, &mut problem, budget, incumbent)
+    let mut problem =
+        Complete(Tuning::DEGENERATE, |x: &[f64]| quadrangles.solution(ones(&x[first..])));
+    mip::solve(model, &mut problem, budget, incumbent)
 }

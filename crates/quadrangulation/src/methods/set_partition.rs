@@ -2,18 +2,18 @@
 //!
 //! Each wedge of a red point lies in exactly one quadrangle that colours the point red, and in none that
 //! colours it blue; likewise for a blue point. The variables are the points' colours, and then the coloured
-//! quadrangles.
+//! quadrangles. The rows of each colour have the sparse form of [`WedgeRows`].
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::geometry::{Color, Wedges};
+use planopt_kernel::geometry::{Color, WedgeRows, Wedges};
 use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::quadrangles::{Quadrangles, colorings};
 use crate::{Instance, Solution};
 
-/// The memory that a quadrangle's wedge takes, with both colourings and SCIP's copies.
+/// The memory that a quadrangle's coefficient takes, with both colourings and SCIP's copies.
 const BYTES_EACH: usize = 400;
 
 pub fn solve(
@@ -44,20 +44,9 @@ pub fn wedges_that_fit<'a>(
     budget: &Budget,
 ) -> Result<Wedges, SolveError> {
     let wedges = Wedges::new(&quadrangles.instance.points);
-    let entries = columns.map(|corners| wedges.within(corners).count()).sum();
+    let entries = columns.map(|corners| WedgeRows(&wedges).terms(corners).count()).sum();
     budget.require("the model", entries, BYTES_EACH)?;
     Ok(wedges)
-}
-
-/// Each wedge inside the hull, after its point.
-pub fn bounded_wedges(
-    quadrangles: &Quadrangles<'_>,
-    wedges: &Wedges,
-) -> impl Iterator<Item = (usize, usize)> {
-    let unbounded = wedges.unbounded(&quadrangles.boundary);
-    let all = (0..quadrangles.instance.points.len())
-        .flat_map(|point| wedges.around(point).map(move |wedge| (point, wedge)));
-    all.filter(move |(_, wedge)| !unbounded.contains(wedge))
 }
 
 /// The model over some coloured quadrangles, where `2i` and `2i + 1` are the colourings of quadrangle `i`.
@@ -76,16 +65,16 @@ impl<'a> SetPartition<'a> {
         budget: &Budget,
         incumbent: &Incumbent<Solution>,
     ) -> Result<(), SolveError> {
-        mip::branch_and_cut(&self.model(budget)?, &mut self, budget, incumbent)
+        mip::solve(self.model(budget)?, &mut self, budget, incumbent)
     }
 
-    /// The value of each column in an optimal vertex of the relaxation, whose bound goes to `incumbent`.
+    /// The value of each column in a nearly optimal point of the relaxation, whose bound goes to `incumbent`.
     pub fn relax(
-        mut self,
+        self,
         budget: &Budget,
         incumbent: &Incumbent<Solution>,
     ) -> Result<Option<Vec<f64>>, SolveError> {
-        let x = mip::solve_relaxation(self.model(budget)?, &mut self, budget, incumbent)?;
+        let x = mip::first_order_point(self.model(budget)?, budget, incumbent);
         Ok(x.map(|mut x| x.split_off(self.quadrangles.instance.points.len())))
     }
 
@@ -98,20 +87,21 @@ impl<'a> SetPartition<'a> {
         for &column in &self.columns {
             let (variable, corners) = (model.add_variable(0.0), &all[column / 2]);
             let vertices = colorings(corners).nth(column % 2).expect("there are two colourings");
-            for wedge in wedges.within(corners) {
-                let anchor =
-                    vertices.iter().find(|&vertex| wedges.around(vertex / 2).contains(&wedge));
-                holders[wedge][anchor.expect("a wedge has its corner") % 2].push(variable);
+            for term in WedgeRows(&wedges).terms(corners) {
+                let vertex = vertices.iter().find(|&vertex| vertex / 2 == term.point);
+                let color = vertex.expect("a term has its corner") % 2;
+                holders[term.row][color].push((variable, term.coefficient));
             }
         }
-        // In a restricted model, neighbouring wedges often have the same rows.
-        let rows = bounded_wedges(self.quadrangles, &wedges)
-            .map(|(point, wedge)| (point, &holders[wedge]));
-        for (point, [red, blue]) in rows.dedup() {
-            model.add_rows([
-                Row::exactly(Row::sum(red.iter().copied()).chain([(point, -1.0)]), 0.0),
-                Row::exactly(Row::sum(blue.iter().copied()).chain([(point, 1.0)]), 1.0),
-            ]);
+        let sides = WedgeRows(&wedges).sides(&self.quadrangles.boundary);
+        for ((point, side), [mut red, mut blue]) in sides.zip(holders) {
+            if side != 0.0 {
+                red.push((point, -side));
+                blue.push((point, side));
+            }
+            // In a restricted model, most differences have no terms.
+            let rows = [(red, 0.0), (blue, side)].into_iter().filter(|row| !row.0.is_empty());
+            model.add_rows(rows.map(|(terms, side)| Row::exactly(terms, side)));
         }
         Ok(model)
     }
@@ -123,7 +113,7 @@ impl Problem for SetPartition<'_> {
     const HAS_LAZY_ROWS: bool = false;
 
     fn tuning(&self) -> Tuning {
-        Tuning::ALL
+        Tuning::DEGENERATE
     }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Solution> {

@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::graph::pairs;
-use planopt_kernel::mip::{self, Row, Unaided};
+use planopt_kernel::mip::{Row, Unaided};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::arcs::rows::{arc_model, dominance_rows, rival_sets};
@@ -39,12 +39,7 @@ pub fn solve(
         model.add_rows(dominance_rows(contest, &rivals));
     }
     model.add_rows(cliques(contest, &rivals, start, budget)?);
-    mip::branch_and_cut(
-        &model,
-        &mut Unaided(ArcProblem::new(contest, cuts, budget)),
-        budget,
-        incumbent,
-    )
+    contest.search(model, &mut Unaided(ArcProblem::new(contest, cuts, budget)), budget, incumbent)
 }
 
 fn cliques(

@@ -2,8 +2,9 @@
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
-use planopt_kernel::mip::Verdict;
-use planopt_kernel::search::Incumbent;
+use planopt_kernel::SolveError;
+use planopt_kernel::mip::{self, Model, Problem, Verdict};
+use planopt_kernel::search::{Budget, Incumbent};
 
 use super::layering::Layering;
 use crate::{Drawing, Objective, Options};
@@ -131,6 +132,20 @@ impl Contest {
     pub fn verdict(&self, drawing: Layering) -> Verdict<Layering> {
         let value = self.value(&drawing);
         Verdict::Solution(drawing, value)
+    }
+
+    /// Solves one of the papers' models. That of Max-Min has a continuous variable, which only SCIP takes.
+    pub fn search(
+        &self,
+        model: Model,
+        problem: &mut impl Problem<Solution = Layering>,
+        budget: &Budget,
+        incumbent: &Incumbent<Layering>,
+    ) -> Result<(), SolveError> {
+        match self.objective {
+            Objective::Total => mip::solve(model, problem, budget, incumbent),
+            Objective::Min => mip::branch_and_cut(&model, problem, budget, incumbent),
+        }
     }
 
     /// For Max-Total, gives each arc to one face, and counts only the longest arc of each face.

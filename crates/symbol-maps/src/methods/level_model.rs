@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 use planopt_kernel::SolveError;
-use planopt_kernel::mip::{self, Problem, Row, Tuning, Verdict};
+use planopt_kernel::mip::{Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 
 use super::arcs::rows::{arc_model, face_cliques, vertex_rows};
@@ -59,7 +59,7 @@ pub fn solve(
         model.add_rows([row]);
     }
     model.add_rows(vertex_rows(contest));
-    mip::branch_and_cut(&model, &mut problem, budget, incumbent)
+    contest.search(model, &mut problem, budget, incumbent)
 }
 
 struct LevelModel<'a> {
@@ -78,7 +78,7 @@ impl Problem for LevelModel<'_> {
     const HAS_LAZY_ROWS: bool = true;
 
     fn tuning(&self) -> Tuning {
-        Tuning::ALL
+        Tuning::DEGENERATE
     }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Layering> {

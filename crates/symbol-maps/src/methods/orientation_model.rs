@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use planopt_kernel::SolveError;
 use planopt_kernel::graph::{light_odd_walks, pairs};
-use planopt_kernel::mip::{self, Model, Problem, Row, Tuning, Verdict};
+use planopt_kernel::mip::{Model, Problem, Row, Tuning, Verdict};
 use planopt_kernel::search::{Budget, Incumbent};
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,7 @@ pub fn solve(
     let triples = n.saturating_pow(3) / (memory::ROW / 8);
     budget.require("the orientation model", rows + triples, memory::ROW)?;
     let (model, mut problem) = OrientationModel::new(contest);
-    mip::branch_and_cut(&model, &mut problem, budget, incumbent)
+    contest.search(model, &mut problem, budget, incumbent)
 }
 
 struct OrientationModel<'a> {
@@ -126,7 +126,7 @@ impl Problem for OrientationModel<'_> {
     const HAS_LAZY_ROWS: bool = true;
 
     fn tuning(&self) -> Tuning {
-        Tuning::ALL
+        Tuning::DEGENERATE
     }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Layering> {

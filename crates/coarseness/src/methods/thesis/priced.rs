@@ -40,8 +40,13 @@ pub fn solve(
         };
         let first =
             problem.generated.iter().sorted().map(|&island| problem.column(island)).collect();
-        let search = if is_relaxed { mip::price_relaxation } else { mip::branch_and_price };
-        search(problem.model(), first, &mut problem, budget, incumbent)
+        let mut model = problem.model();
+        if is_relaxed {
+            return mip::price_relaxation(model, first, &mut problem, budget, incumbent);
+        }
+        // The first branch is on the least discrepancy. That is the incumbent's, so only its other half is left.
+        model.fix(problem.inner.edges.len(), false);
+        mip::branch_and_price(model, first, &mut problem, budget, incumbent)
     };
     if upper_bound {
         lower_the_bound(|| run(true), budget, incumbent)?;
@@ -113,11 +118,15 @@ impl Pricer for Priced<'_> {
             Some(false) => f64::NEG_INFINITY,
             _ => y[inner.edge_row(a, b)],
         };
+        // The rows (5.5) forbid the islands below the least discrepancy that the node allows.
+        let is_excluded = |z: &usize| prices.model.fixed(*z) == Some(false);
+        let excluded = inner.up_to(*inner.discrepancies.end()).take_while(is_excluded).count();
+        let least = inner.discrepancies.start() + excluded;
         let by_discrepancy = |d: usize| {
             let own = inner.discrepancies.contains(&d).then(|| y[inner.least_discrepancy_row(d)]);
             let worth =
                 own.unwrap_or(0.0) + self.aggregated(d).map(|(row, a)| a * y[row]).sum::<f64>();
-            if d < *inner.discrepancies.start() { f64::NEG_INFINITY } else { worth }
+            if d < least { f64::NEG_INFINITY } else { worth }
         };
         let best = self.pricer.heaviest(|point| y[point], edge, by_discrepancy).into_iter();
         let islands = best

@@ -6,7 +6,6 @@ mod crossover;
 mod degree_bound;
 mod local_search;
 mod mesh;
-mod polygon_model;
 mod priced;
 pub mod region;
 mod sides;

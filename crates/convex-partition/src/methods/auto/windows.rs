@@ -11,9 +11,9 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::annealing::anneal;
-use super::polygon_model::solve_listed;
 use super::sides::Sides;
 use crate::methods::partition::Face;
+use crate::methods::polygon_model::solve_listed;
 
 /// A window with more points is not solved exactly.
 const MAX_EXACT_POINTS: usize = 50;

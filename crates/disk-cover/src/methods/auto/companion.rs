@@ -10,9 +10,9 @@ use parking_lot::Mutex;
 use planopt_kernel::search::Budget;
 
 use super::heuristics::Heuristics;
-use super::local_search::{LocalSearch, TURN};
 use super::windows::Windows;
 use crate::methods::coverage::Coverage;
+use crate::methods::local_search::{LocalSearch, TURN};
 use crate::methods::site::Site;
 use crate::methods::task::Task;
 

@@ -7,9 +7,9 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::local_search::LocalSearch;
 use crate::Choice;
 use crate::methods::coverage::Coverage;
+use crate::methods::local_search::LocalSearch;
 use crate::methods::site::{Site, conflicts};
 use crate::methods::task::{Cover, Task};
 

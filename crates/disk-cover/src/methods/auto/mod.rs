@@ -6,7 +6,6 @@ mod detours;
 mod front;
 mod growth;
 mod heuristics;
-mod local_search;
 mod plain;
 mod prices;
 mod proof;
@@ -21,12 +20,12 @@ use itertools::Itertools;
 use planopt_kernel::SolveError;
 use planopt_kernel::search::{Budget, Incumbent, solve_parts};
 
-use self::local_search::LocalSearch;
 use self::thinning::{search_thinned, start_thinned};
 use super::coverage::Coverage;
 use super::reasons;
 use super::task::{Task, assemble};
 use crate::methods::GOAL;
+use crate::methods::local_search::LocalSearch;
 use crate::{Instance, Solution};
 
 /// In the search for a first cover, local search and SAT take this many turns, each longer than the last.

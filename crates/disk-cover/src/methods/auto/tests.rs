@@ -7,11 +7,11 @@ use proptest::prelude::*;
 
 use super::companion::Companion;
 use super::detours::detours;
-use super::local_search::LocalSearch;
 use super::proof;
 use super::windows::Windows;
 use crate::methods::GOAL;
 use crate::methods::coverage::Coverage;
+use crate::methods::local_search::LocalSearch;
 use crate::methods::oracle::{Case, cases};
 use crate::methods::reasons::plain_to_see;
 use crate::methods::task::Task;

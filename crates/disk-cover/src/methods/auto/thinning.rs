@@ -15,9 +15,9 @@ use planopt_kernel::geometry::{Point, RectangleIndex};
 use planopt_kernel::search::{Budget, Incumbent};
 use rand::seq::{IteratorRandom, SliceRandom};
 
-use super::local_search::{LocalSearch, TURN};
 use crate::methods::GOAL;
 use crate::methods::coverage::Coverage;
+use crate::methods::local_search::{LocalSearch, TURN};
 use crate::methods::task::assemble;
 use crate::{Instance, Solution};
 

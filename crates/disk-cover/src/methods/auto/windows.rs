@@ -11,7 +11,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashMap;
 
-use super::local_search::LocalSearch;
+use crate::methods::local_search::LocalSearch;
 use crate::methods::site::Site;
 use crate::methods::task::Task;
 

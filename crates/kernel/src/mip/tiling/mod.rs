@@ -14,8 +14,10 @@ mod incidence;
 mod ledger;
 mod matrix;
 mod node;
+mod patience;
 #[cfg(test)]
 mod proof_tests;
+mod ruled;
 mod scribe;
 mod search;
 mod sectors;
@@ -28,6 +30,7 @@ use itertools::Itertools;
 
 use self::incidence::{Incidence, edges};
 pub use self::ledger::{CaseId, Certified, Ledger, Uncertified, claim_of};
+pub use self::ruled::{Brancher, branch_and_bound};
 pub use self::scribe::{Proof, RowName};
 pub use self::sectors::{Sector, WedgePair};
 pub use self::tree::{Claim, Subproblem, Tree, next_whole};

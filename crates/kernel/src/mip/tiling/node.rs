@@ -10,7 +10,11 @@ use super::ledger::{CaseId, Ledger};
 use super::matrix::{Certificate, Matrix};
 use super::scribe::Scribe;
 use super::tree::Subproblem;
-use crate::search::Budget;
+use crate::SolveError;
+use crate::mip::scip::search_within;
+use crate::mip::scope::Scope;
+use crate::mip::{Model, Problem};
+use crate::search::{Budget, Incumbent};
 
 /// The reduced costs below which a column is near, is active, and takes part in estimates.
 const NEAR: f64 = 0.25;
@@ -69,6 +73,22 @@ impl Node {
         zeros.into_iter().for_each(|zero| child.alive.remove(zero as usize));
         child.support.retain(|entry| child.alive.contains(entry.0 as usize));
         child
+    }
+
+    /// Gives the node to SCIP, and returns its bound.
+    pub fn hand_over<P: Problem<Solution: Send>>(
+        &self,
+        model: &Model,
+        problem: &mut P,
+        budget: &Budget,
+        incumbent: &Incumbent<P::Solution>,
+    ) -> Result<f64, SolveError> {
+        let mut zeros = model.free_variables();
+        zeros.retain(|&variable| !self.alive.contains(variable));
+        let mut model = model.clone();
+        zeros.into_iter().for_each(|zero| model.fix(zero, false));
+        let scope = Scope { ceiling: f64::INFINITY, elsewhere: f64::NEG_INFINITY };
+        search_within(&model, problem, scope, budget, incumbent)
     }
 }
 
@@ -132,6 +152,12 @@ impl<'a> Relaxation<'a> {
     /// The value of each column.
     pub fn point(&self) -> &[f32] {
         &self.x
+    }
+
+    /// The value of each of the model's variables, the fixed ones too.
+    pub fn values(&self, model: &Model) -> Vec<f64> {
+        let values = self.x.iter().zip(&model.variables);
+        values.map(|(&x, own)| own.fixed.map_or(x.into(), f64::from)).collect()
     }
 
     /// The node as it stands, to go on from.

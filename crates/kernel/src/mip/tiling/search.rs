@@ -13,26 +13,14 @@ use rand::Rng;
 use super::ledger::CaseId;
 use super::matrix::Matrix;
 use super::node::{Node, Relaxation};
+use super::patience::Patience;
 use super::scribe::{Proof, Scribe};
 use super::splits::{Corners, FAMILIES, Split};
 use super::tree::{Claim, Tree, next_whole};
 use super::{Layout, Tiling};
 use crate::SolveError;
-use crate::mip::scip::search_within;
-use crate::mip::scope::Scope;
 use crate::mip::{Model, Problem, Verdict};
 use crate::search::{Budget, Goal, Incumbent, Random};
-
-/// A node is split once two advances raise its hope by less than `RISE` of its gap, and its bound lags
-/// by less than `LAG` of it, or after `MAX_ADVANCES`. A gap counts as at least `LEAST_GAP`.
-const RISE: f64 = 0.05;
-const LAG: f64 = 0.5;
-const MAX_ADVANCES: f64 = 20.0;
-const LEAST_GAP: f64 = 0.2;
-
-/// The root is solved so many times as well, and a node without a split up to so many times.
-const ROOT_EFFORT: f64 = 3.0;
-const MAX_EFFORT: f64 = 10.0;
 
 /// The heuristic runs at each of the first nodes, and then at one in so many.
 const FIRST_NODES: usize = 24;
@@ -179,7 +167,12 @@ impl<S: Send> Search<'_, S> {
                         None => claim.replace_by([node]),
                     }
                 }
-                None if is_whole => claim.raise(self.hand_over(&node, &mut problem)?),
+                None if is_whole => claim.raise(node.hand_over(
+                    self.model,
+                    &mut problem,
+                    self.budget,
+                    self.incumbent,
+                )?),
                 None => claim.replace_by([node]),
             }
         }
@@ -202,36 +195,26 @@ impl<S: Send> Search<'_, S> {
         problem: &mut P,
         random: &mut Random,
     ) -> Option<Vec<Split>> {
-        let (mut effort, target) = if is_root {
-            (ROOT_EFFORT, f64::INFINITY)
-        } else {
-            (1.0, next_whole(relaxation.bound().max(self.tree.diving_limit())))
+        let target = match is_root {
+            true => f64::INFINITY,
+            false => next_whole(relaxation.bound().max(self.tree.diving_limit())),
         };
         let is_past = |relaxation: &Relaxation<'_>| {
             relaxation.bound() > target.min(self.limit()) || self.tree.is_over()
         };
-        let mut hopes = Vec::new();
+        let mut patience = Patience::new(is_root);
         while !is_past(relaxation) {
             relaxation.advance(self.limit(), self.budget);
             claim.raise(relaxation.bound());
-            hopes.push(relaxation.hope);
-            let (next, bound) = (next_whole(relaxation.bound()), relaxation.bound());
-            let scale = (next - bound).max(LEAST_GAP) / effort;
-            let rise =
-                hopes.iter().rev().nth(1).map_or(f64::INFINITY, |before| relaxation.hope - before);
-            let is_steady = rise.abs() < RISE * scale
-                && relaxation.hope - relaxation.latest < LAG * scale
-                && relaxation.hope < next + RISE;
-            if is_past(relaxation) || !is_steady && (hopes.len() as f64) < MAX_ADVANCES * effort {
+            if !patience.is_lost(relaxation) || is_past(relaxation) {
                 continue;
             }
             let at = |point| self.corners.splits(point, relaxation.point(), random);
             let splits = (0..self.corners.point_count()).flat_map(at).collect_vec();
-            self.round(relaxation.point(), claim.number, splits.is_empty(), problem);
-            if !splits.is_empty() || effort > MAX_EFFORT {
+            self.round(relaxation, claim.number, splits.is_empty(), problem);
+            if !splits.is_empty() || !patience.renew() {
                 return Some(splits);
             }
-            effort *= 4.0;
         }
         None
     }
@@ -239,7 +222,7 @@ impl<S: Send> Search<'_, S> {
     /// Offers what the problem makes of the point of node `number`.
     fn round<P: Problem<Solution = S>>(
         &self,
-        point: &[f32],
+        relaxation: &Relaxation<'_>,
         number: usize,
         is_whole: bool,
         problem: &mut P,
@@ -247,8 +230,7 @@ impl<S: Send> Search<'_, S> {
         if !is_whole && number > FIRST_NODES && !number.is_multiple_of(HEURISTIC_INTERVAL) {
             return;
         }
-        let values = point.iter().zip(&self.model.variables);
-        let mut x = values.map(|(&x, own)| own.fixed.map_or(x.into(), f64::from)).collect_vec();
+        let mut x = relaxation.values(self.model);
         if let Some((solution, value)) = problem.heuristic(&x) {
             self.incumbent.offer(solution, value);
         }
@@ -259,19 +241,6 @@ impl<S: Send> Search<'_, S> {
         {
             self.incumbent.offer(solution, value);
         }
-    }
-
-    /// Gives a node to SCIP, and returns its bound.
-    fn hand_over<P: Problem<Solution = S>>(
-        &self,
-        node: &Node,
-        problem: &mut P,
-    ) -> Result<f64, SolveError> {
-        let (mut model, mut zeros) = (self.model.clone(), self.model.free_variables());
-        zeros.retain(|&variable| !node.alive.contains(variable));
-        zeros.into_iter().for_each(|zero| model.fix(zero, false));
-        let scope = Scope { ceiling: f64::INFINITY, elsewhere: f64::NEG_INFINITY };
-        search_within(&model, problem, scope, self.budget, self.incumbent)
     }
 
     /// Of the splits that did well lately, the one whose sides promise the greatest product of gains. The side

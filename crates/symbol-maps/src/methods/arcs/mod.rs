@@ -80,7 +80,7 @@ impl Problem for ArcProblem<'_> {
     const HAS_LAZY_ROWS: bool = true;
 
     fn tuning(&self) -> Tuning {
-        if self.cuts == Cuts::Strongest { Tuning::PRESOLVE } else { Tuning::ALL }
+        if self.cuts == Cuts::Strongest { Tuning::PRESOLVE } else { Tuning::DEGENERATE }
     }
 
     fn check(&mut self, x: &[f64]) -> Verdict<Layering> {

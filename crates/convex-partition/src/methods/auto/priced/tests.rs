@@ -13,7 +13,6 @@ use planopt_kernel::search::{Budget, Incumbent, Random};
 use proptest::prelude::*;
 use rand::Rng;
 
-use super::super::polygon_model::solve_listed;
 use super::model::{Multipliers, edge_row};
 use super::node::{Node, Pace};
 use super::pricing::Pricer;
@@ -23,6 +22,7 @@ use super::rows::{DEGREE, Decision};
 use super::{Guide, Model, Search};
 use crate::methods::GOAL;
 use crate::methods::partition::{Face, all_polygons, solution_of_faces};
+use crate::methods::polygon_model::solve_listed;
 use crate::{Claim, Decimal, Instance, Options, verify, verify_certificate};
 
 fn budget() -> Budget {

@@ -20,7 +20,7 @@ use planopt_kernel::mip::{Layout, Ledger, Problem, Proof, Row, RowName, Tiling, 
 use planopt_kernel::search::{Budget, Incumbent, Random};
 
 use super::super::annealing::anneal;
-use super::super::polygon_model::DEGREE_SCALE;
+use crate::methods::degrees::DEGREE_SCALE;
 use crate::methods::partition::{BYTES_EACH, Face};
 
 /// The tiling search has tables of all pairs of points.

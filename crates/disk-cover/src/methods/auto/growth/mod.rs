@@ -14,8 +14,8 @@ use planopt_kernel::SolveError;
 use planopt_kernel::search::Random;
 
 use self::beam::Band;
-use super::local_search::LocalSearch;
 use super::prices::{self, Descent};
+use crate::methods::local_search::LocalSearch;
 use crate::methods::site::Site;
 use crate::methods::task::Task;
 
