@@ -406,7 +406,7 @@ def convex_partition(
             - set-partition-faces: The same with a row for each face of the arrangement, for small
             sets
             - branch-and-price: The set-partition model by branch-and-price
-        certificate: Also write a proof of the bound, which `verify `certificate` checks
+        certificate: Also write a proof of the bound, which the command `verify` can check
         columns: Choose columns, as in x=Easting,y=Northing; or name those of a file without a
             header, as in id,y,x
         header_line: The line of the header; all above it is skipped
@@ -523,7 +523,7 @@ def quadrangulation(
             - greedytri-flips: The same, with the triangulation's flip edges
             - delaunay: A baseline: that model within the Delaunay triangulation
             - delaunay-flips: The same, with the triangulation's flip edges
-        certificate: Also write a proof of the bound, which `verify `certificate` checks
+        certificate: Also write a proof of the bound, which the command `verify` can check
         columns: Choose columns, as in x=Easting,y=Northing; or name those of a file without a
             header, as in id,y,x
         header_line: The line of the header; all above it is skipped

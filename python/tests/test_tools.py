@@ -127,5 +127,6 @@ def test_writes_a_certificate_that_the_command_checks(command):
     Path("in.csv").write_text("x,y\n0,0\n9,0\n9,9\n0,9\n2,3\n7,4\n5,7\n")
     result = planopt.convex_partition("in.csv", certificate="proof.json")
     result.save("out.json")
-    checked = command("convex-partition", "verify", "in.csv", "out.json", "--certificate=proof.json")
+    files = ["in.csv", "out.json", "--certificate=proof.json"]
+    checked = command("convex-partition", "verify", *files)
     assert "so this one is optimal" in checked.stdout
