@@ -150,7 +150,8 @@ impl Coverage {
         move |site, other| is_single[site] && self.sites[other].cost <= self.sites[site].cost
     }
 
-    fn reduced(
+    /// Without the dominated needs and sites, as far as the two tests allow. The sites keep their order.
+    pub fn reduced(
         &self,
         may_imply: impl Fn(usize, usize) -> bool,
         may_replace: impl Fn(usize, usize) -> bool,

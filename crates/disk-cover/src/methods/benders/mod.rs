@@ -17,7 +17,7 @@ use crate::methods::GOAL;
 /// Cuts off each solution that the one search of the master meets.
 pub fn solve_lazily(task: Task<'_>, options: &Options) -> Result<(), SolveError> {
     require_memory(task)?;
-    // Any site may come to be in a cut, so the model keeps them all.
+    // Any site may come to be in a cut, so in the model none gives way to another.
     let model = Presolved::new(task, |_| false).model(task);
     let core = Presolved::new(task, |_| true);
     let mut master = Lazy { task, options, heuristic: core.heuristic(task.budget) };

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use planopt_kernel::mip::{Model, Row};
 use planopt_kernel::search::Budget;
+use rustc_hash::FxHashSet;
 
 use crate::methods::coverage::Coverage;
-use crate::methods::dominance::Kept;
 use crate::methods::local_search::LocalSearch;
 use crate::methods::task::Task;
 
@@ -23,14 +23,11 @@ impl Presolved {
     /// A site gives way to one that serves all its needs, if that one `is_free` of cuts. A cut only limits how
     /// many of its sites are chosen, so the exchange keeps a solution of the master one.
     pub fn new(task: Task<'_>, is_free: impl Fn(usize) -> bool) -> Self {
-        let Coverage { needs, sites, over, within } = task.coverage;
-        let mut kept = Kept { rows: vec![true; needs.len()], columns: vec![true; sites.len()] };
         // A site that serves only needs which others imply is of no use either, and goes.
-        kept.reduce([over, within], |_, _| true, |_, other| is_free(other), || task.is_over());
-        let rows = kept.rows.iter().positions(|&is_kept| is_kept).collect_vec();
-        let mut numbers = task.coverage.served_from(rows.iter().copied());
-        numbers.retain(|&site| kept.columns[site]);
-        Self { coverage: task.coverage.restricted(&rows, |site| kept.columns[site]), numbers }
+        let coverage = task.coverage.reduced(|_, _| true, |_, other| is_free(other), task.budget);
+        let left: FxHashSet<_> = coverage.sites.iter().map(|site| site.id).collect();
+        let numbers = task.coverage.sites.iter().positions(|site| left.contains(&site.id));
+        Self { coverage, numbers: numbers.collect() }
     }
 
     /// The model with a variable for each of the task's sites, in which those that are gone are 0.
